@@ -1,0 +1,37 @@
+"""Artistic screening for print. The names below are the whole public interface; the submodules are internal."""
+
+import importlib
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "InputError",
+    "MachineError",
+    "Plate",
+    "Result",
+    "RipError",
+    "RipWarning",
+    "Screen",
+    "compile",
+    "demo",
+    "halftone",
+    "inspect",
+    "screens",
+]
+
+if TYPE_CHECKING:
+    from rip.errors import InputError, MachineError, RipError, RipWarning
+    from rip.values import Plate, Screen
+    from rip.verbs import Result, compile, demo, halftone, inspect, screens
+else:
+    # Names load on first use, so that the command can set up the process before numpy starts.
+    def __getattr__(name: str) -> object:
+        if name in __all__:
+            for home in ("errors", "values", "verbs"):
+                if hasattr(module := importlib.import_module(f"rip.{home}"), name):
+                    return getattr(module, name)
+        raise AttributeError(f"module 'rip' has no attribute '{name}'")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

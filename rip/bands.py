@@ -1,0 +1,47 @@
+"""The band scheduler: work on many threads, results in order, and only a few in memory."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
+
+Job = TypeVar("Job")
+Done = TypeVar("Done")
+
+# Large enough that Python's share of a band is small; small enough to stay in cache until it is compressed.
+_BAND_PX = 2**23
+# Memory bandwidth and the one writing thread leave little to gain from more, and each costs memory.
+_MOST_DEFAULT_THREADS = 16
+
+
+def band_height(width_px: int) -> int:
+    return min(4096, max(1, _BAND_PX // width_px))
+
+
+def spans(top: int, bottom: int, height: int) -> list[tuple[int, int]]:
+    """Rows `top` to `bottom` cut into pieces of `height`; the last may be shorter."""
+    return [(start, min(start + height, bottom)) for start in range(top, bottom, height)]
+
+
+def in_order(work: Callable[[Job], Done], jobs: Iterable[Job], threads: int | None) -> Iterator[Done]:
+    """`map(work, jobs)` on `threads` threads, or on one for each core."""
+    threads = threads or min(_cores(), _MOST_DEFAULT_THREADS)
+    if threads == 1:
+        yield from map(work, jobs)
+        return
+    pool = ThreadPoolExecutor(threads, "rip-band")
+    queue: deque[Future[Done]] = deque()
+    try:
+        for job in jobs:
+            queue.append(pool.submit(work, job))
+            if len(queue) > 2 * threads:
+                yield queue.popleft().result()
+        while queue:
+            yield queue.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

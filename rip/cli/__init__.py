@@ -1,0 +1,51 @@
+"""The `rip` command: sets up the process, and turns every failure into a message and an exit status."""
+
+import logging
+import os
+import signal
+import sys
+import time
+import warnings
+from typing import NoReturn
+
+from rip.errors import InputError, RipError, RipWarning
+
+STARTED = time.perf_counter()
+
+
+def main() -> NoReturn:
+    # rip does no large matrix work, and starting OpenBLAS's threads takes a twentieth of a poster's time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))  # so that drafts are removed
+    logging.disable()  # decoders log what rip then reports in its own words
+    if not sys.warnoptions:
+        warnings.simplefilter("ignore")
+    warnings.simplefilter("default", RipWarning)
+    warnings.showwarning = lambda message, *where, **more: say(f"Warning: {message}")
+    try:
+        from rip.cli.commands import run
+
+        status = run()
+    except KeyboardInterrupt:
+        status = _failed("interrupted.", 128 + signal.SIGINT)
+    except RipError as error:
+        status = _failed(str(error), 2 if isinstance(error, InputError) else 1)
+    except MemoryError:
+        status = _failed("the machine ran out of memory. Use a smaller image or cell, or fewer --threads.", 1)
+    except OSError as error:
+        status = _failed(f"{error}.", 1)
+    sys.exit(status)
+
+
+def say(text: str) -> None:
+    """To standard error. A name from a user's file may hold control characters, which must not reach the terminal."""
+    print(printable(text), file=sys.stderr)
+
+
+def printable(text: str) -> str:
+    return "".join(each if each.isprintable() or each == "\n" else ascii(each)[1:-1] for each in text)
+
+
+def _failed(message: str, status: int) -> int:
+    say(f"Error: {message}")
+    return status

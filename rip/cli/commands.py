@@ -1,0 +1,131 @@
+"""The commands. Each parses its words, makes one call to the library, and reports."""
+
+import json
+import time
+from collections.abc import Callable
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+import rip
+from rip.cli import STARTED, printable, report, say
+from rip.cli.progress_bar import progress_bar
+from rip.options import HalftoneOptions, Options, ScreenOptions, flag_name
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_OUTPUT_FOLDER = Path("output")
+_as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for scripts.")
+_quiet = click.option("-q", "--quiet", is_flag=True, help="Show no progress bar and no summary.")
+
+
+def _flags(options: type[Options]) -> Callable[[F], F]:
+    def decorate(command: F) -> F:
+        for option in reversed(fields(options)):
+            if flag := option.metadata.get("flag"):
+                kind = {"is_flag": True} if flag.reads is bool else {"type": flag.reads, "metavar": flag.metavar}
+                command = click.option(flag_name(option.name), default=option.default, help=flag.help, **kind)(command)
+        return command
+
+    return decorate
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(rip.__version__, prog_name="rip")
+def commands() -> None:
+    """Halftone pictures to 1-bit plates, with screens whose dots are any shape you draw.
+
+    Start with 'rip demo'. Lengths carry a unit: 3mm, 0.5in, 8pt, 150um, 21cm.
+    """
+
+
+@commands.command()
+@click.argument("image")
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="The plate: .tif, .pbm, .png, .pdf or .ps, or - for PBM on standard output. Default: output/IMAGE.tif.",
+)
+@_flags(HalftoneOptions)
+@_quiet
+def halftone(image: str, output: str | None, quiet: bool, **options: Any) -> None:
+    """Screen a picture and write a 1-bit plate.
+
+    IMAGE is a PNG, JPEG, TIFF, PNM, WebP, BMP, GIF or PSD file.
+
+    \b
+    Examples:
+      rip halftone portrait.jpg --dpi 2400 --lpi 150 --width 420mm -o plate.tif
+      rip halftone portrait.jpg --screen turning-star --cell 3mm --width 21cm -o stars.png
+    """
+    with progress_bar(quiet):
+        result = rip.halftone(image, _or_default(output, image, ".tif"), **options)
+    if not quiet:
+        say(report.plate(result, time.perf_counter() - STARTED))
+
+
+@commands.command("compile")
+@click.argument("design")
+@click.option("-o", "--output", metavar="FILE.screen", help="Default: output/DESIGN.screen.")
+@_flags(ScreenOptions)
+@_quiet
+def compile_(design: str, output: str | None, quiet: bool, **options: Any) -> None:
+    """Compile a design into a .screen file.
+
+    DESIGN is a design file or a built-in name. 'rip halftone' compiles and caches designs by itself; a .screen file
+    is for keeping or sharing exactly the same tiles.
+
+    \b
+    Example:
+      rip compile my-design.toml --dpi 2400 --lpi 150 --angle 45 -o my-design.screen
+    """
+    path = _or_default(output, design, ".screen")
+    with progress_bar(quiet):
+        screen = rip.compile(design, path, **options)
+    if not quiet:
+        say(report.compiled(path, rip.inspect(screen), time.perf_counter() - STARTED))
+
+
+@commands.command()
+@click.argument("file")
+@_as_json
+def inspect(file: str, as_json: bool) -> None:
+    """Describe a .screen file, or a TIFF, PBM or PNG plate."""
+    facts = rip.inspect(file)
+    click.echo(json.dumps(facts) if as_json else printable(report.inspected(file, facts)))
+
+
+@commands.command()
+@_as_json
+def screens(as_json: bool) -> None:
+    """List the built-in screens."""
+    listed = rip.screens()
+    click.echo(json.dumps(listed, indent=2) if as_json else report.screens(listed))
+
+
+@commands.command()
+def demo() -> None:
+    """Halftone the bundled photograph into output/."""
+    with progress_bar(quiet=False):
+        results = rip.demo(_OUTPUT_FOLDER)
+    for result in results:
+        say(report.plate(result))
+    say(f"Done in {time.perf_counter() - STARTED:.2f} s. Open {results[0].output}, and zoom in to see its dots.")
+
+
+def _or_default(output: str | None, source: str, suffix: str) -> Path:
+    return _OUTPUT_FOLDER / (Path(source).stem + suffix) if output is None else Path(output)
+
+
+def run() -> int:
+    """Returns the exit status. The library's errors pass through."""
+    try:
+        return int(commands.main(prog_name="rip", standalone_mode=False) or 0)
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
+    except click.Abort:
+        raise KeyboardInterrupt from None

@@ -1,0 +1,39 @@
+"""What can go wrong, sorted by whose it is to mend."""
+
+import warnings
+from collections.abc import Iterable
+
+
+class RipError(Exception):
+    """The base of every error that rip raises on purpose. Its text is written for the user."""
+
+
+class InputError(RipError, ValueError):
+    """A bad file or value: the user can mend it. The command exits with status 2."""
+
+
+class MachineError(RipError):
+    """The machine failed, or lacks something. The command exits with status 1."""
+
+
+class RipWarning(UserWarning):
+    """The job goes on, on an assumption that the user should know about."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, RipWarning, stacklevel=2)
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """The mend for a word that is not among `choices`: the nearest, or else all of them."""
+    from difflib import get_close_matches
+
+    names = list(choices)
+    nearest = get_close_matches(word.lower(), names, n=1)
+    return f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from {', '.join(names)}."
+
+
+def shown(value: object) -> str:
+    """A bad value as a message quotes it, cut short if it is long."""
+    text = f"{value:g}" if isinstance(value, float) else repr(value)
+    return text if len(text) <= 60 else f"{text[:57]}..."

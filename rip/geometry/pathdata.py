@@ -1,0 +1,60 @@
+"""SVG path data to contours."""
+
+import math
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import svgelements
+
+from rip.errors import InputError, shown
+from rip.geometry.shape import Contour, Points, line
+
+# svgelements stops without a word at the first character it does not know, so the alphabet is checked first.
+_TOKENS = re.compile(r"(?:[\s,]+|[MLHVCSQTAZ]|[-+]?(?:\d*\.\d+|\d+)(?:E[-+]?\d+)?)*+", re.IGNORECASE | re.ASCII)
+
+
+def read_path(data: str) -> tuple[Contour, ...]:
+    """The contours of `data`. Open subpaths are closed, as SVG closes them to fill them."""
+    known = match.end() if (match := _TOKENS.match(data)) else 0
+    if known < len(data):
+        raise InputError(f"the path data cannot be read from character {known + 1}, at {shown(data[known:][:20])}.")
+    if data.lstrip()[:1] not in ("M", "m"):
+        raise InputError(f"path data must start with M, as in 'M0 0 H1 V1 Z', not {shown(data)}.")
+    try:
+        with np.errstate(all="raise"):
+            return tuple(_contours(svgelements.Path(data)))
+    except (ValueError, TypeError, AttributeError, ArithmeticError):
+        raise InputError(f"a command has too few, too many or too large numbers in the path {shown(data)}.") from None
+
+
+def _contours(path: Any) -> Iterator[Contour]:
+    segments: list[Points] = []
+    for part in (*path, svgelements.Close()):
+        if not isinstance(part, svgelements.Move | svgelements.Close):
+            segments += _cubics(part)
+        elif segments:
+            start, end = segments[0][0], segments[-1][3]
+            if not np.allclose(start, end, rtol=0, atol=1e-9):
+                segments.append(line(end, start))
+            yield np.array(segments)
+            segments = []
+
+
+def _cubics(part: Any) -> list[Points]:
+    start, end = _point(part.start), _point(part.end)
+    if isinstance(part, svgelements.CubicBezier):
+        return [np.array([start, _point(part.control1), _point(part.control2), end])]
+    if isinstance(part, svgelements.QuadraticBezier):
+        control = _point(part.control)
+        return [np.array([start, (start + 2 * control) / 3, (end + 2 * control) / 3, end])]
+    if isinstance(part, svgelements.Arc) and part.sweep:
+        # An eighth of a turn at most, with slack so that rounding cannot give two like arcs unlike counts.
+        pieces = max(1, math.ceil(abs(part.sweep) / (math.pi / 4) - 0.01))
+        return [cubic for piece in part.as_cubic_curves(pieces) for cubic in _cubics(piece)]
+    return [line(start, end)]
+
+
+def _point(point: Any) -> Points:
+    return np.array([point.x, point.y], np.float64)

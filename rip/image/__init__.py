@@ -1,0 +1,1 @@
+"""From a picture, as people have it, to an Ink map."""

@@ -1,0 +1,122 @@
+"""A decoded picture: the one form that every reader gives."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rip import limits
+from rip.errors import InputError, warn
+from rip.units import Resolution
+
+Samples = NDArray[Any]
+
+# "gray" and "rgb" are 0 for black; "ink" and "cmyk" are 0 for paper; "lab" has signed a and b, as in TIFF.
+CHANNELS = {"gray": 1, "ink": 1, "rgb": 3, "lab": 3, "cmyk": 4}
+
+
+class Density(NamedTuple):
+    """A picture's resolution, and where the figure came from."""
+
+    ppi: Resolution
+    source: str
+
+
+class Header(NamedTuple):
+    """What a file says of itself, without decoding it."""
+
+    size: tuple[int, int]
+    one_bit: bool
+    density: Density | None
+    storage: dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """`rows(top, bottom)` gives rows by columns by channels of uint8 or uint16, with alpha, if any, last."""
+
+    width: int
+    height: int
+    rows: Callable[[int, int], Samples]
+    space: str
+    premultiplied: bool = False
+    profile: bytes | None = None
+    orientation: int = 1  # as in TIFF and EXIF; not yet applied
+    density: Density | None = None
+
+    @classmethod
+    def of(cls, samples: Samples, space: str, **facts: Any) -> "Picture":
+        height, width = samples.shape[:2]
+        return cls(
+            width, height, lambda top, bottom: samples[top:bottom].reshape(bottom - top, width, -1), space, **facts
+        )
+
+
+def check_size(width: int, height: int) -> None:
+    if width * height > limits.SOURCE_PIXELS:
+        raise InputError(
+            f"its {width:,} x {height:,} pixels are over the limit of {limits.SOURCE_PIXELS:,}. Scale it down."
+        )
+    if width < 1 or height < 1:
+        raise InputError(f"it has no pixels ({width} x {height}).")
+
+
+def density(x: Any, y: Any, per_inch: float | None, source: str) -> Density | None:
+    """A stated resolution, if it means anything. `per_inch` is how many of its unit make an inch, if it has a unit."""
+    try:
+        x, y = float(x), float(y or x)
+    except (TypeError, ValueError, ZeroDivisionError):
+        return None
+    if not (0 < x < math.inf and 0 < y < math.inf):
+        return None
+    if per_inch and min(x, y) > 1 and min(x, y) * per_inch > 1.5:  # programs write 1 for "unknown"
+        return Density(Resolution(x * per_inch, y * per_inch), source)
+    if not per_inch and x != y:
+        return Density(Resolution(300, 300 * y / x), f"assumed, with the pixel shape in {source}")
+    return None
+
+
+def tagged_density(tags: Callable[[int], Any], source: str) -> Density | None:
+    """From the three tags that TIFF and EXIF share. Without a unit tag, the unit is the inch."""
+    return density(tags(282), tags(283), {None: 1, 2: 1, 3: 2.54}.get(tags(296)), source)
+
+
+def from_palette(indices: Samples, palette: Samples, **facts: Any) -> Picture:
+    gray = bool((palette == palette[:, :1]).all())
+    colours = palette[:, :1] if gray else palette
+    height, width = indices.shape
+
+    def rows(top: int, bottom: int) -> Samples:
+        return colours.take(indices[top:bottom], axis=0, mode="clip")
+
+    return Picture(width, height, rows, "gray" if gray else "rgb", **facts)
+
+
+def full_range(samples: Samples, white: float) -> Samples:
+    """Samples that run from 0 to `white`, as uint8 or uint16 that run over their whole range."""
+    if samples.dtype in (np.uint8, np.uint16) and white == np.iinfo(samples.dtype).max:
+        return samples
+    kind = np.uint8 if samples.dtype.kind != "f" and 255 % white == 0 else np.uint16
+    result, most = np.empty(samples.shape, kind), np.iinfo(kind).max
+    for top in range(0, len(samples), 64):
+        part = np.nan_to_num(samples[top : top + 64].astype(np.float64), nan=white)
+        result[top : top + 64] = np.rint(np.clip(part, 0, white) * (most / white))
+    return result
+
+
+def guess_range(samples: Samples) -> Samples:
+    """For floats and signed integers, whose type does not say where white is."""
+    finite = np.isfinite(samples)
+    least, most = (float(extreme(samples, where=finite, initial=0)) for extreme in (np.min, np.max))
+    whites = (1, 255, 65535) if samples.dtype.kind == "f" else (255, 65535, 2**31 - 1)
+    # Retouching overshoots white a little, and high dynamic range a lot.
+    white = next((white for white in whites if most <= white * (16 if white == 1 else 1.1)), most)
+    if white != 1 or least < -0.05 or most > 1.05 or not finite.all():
+        warn(
+            f"The image's {samples.dtype.name} samples run from {least:g} to {most:g}: 0 is taken as black, and "
+            f"{white:g} (or no number) as white. To be sure of the tones, save it with 8 or 16 bits."
+        )
+    return full_range(samples, white)

@@ -1,0 +1,16 @@
+"""The largest jobs accepted. Each is checked before the memory for it is asked for."""
+
+SOURCE_PIXELS = 2**31
+PLATE_SIDE_PX = 2**19  # 5.2 m at 2540 dpi
+MIN_DPI = 1
+MAX_DPI = 100_000
+THREADS = 256
+
+MIN_CELL_PX = 2.5  # a smaller cell cannot hold both a dot and the gap to the next
+TILE_PIXELS = 2**25
+TILE_TOGGLES = 2**28  # one byte each
+
+DESIGN_BYTES = 4 * 2**20
+DESIGN_KEYS = 256
+DESIGN_SEGMENTS = 20_000
+KEY_REACH_CELLS = 4  # how far from the cell's corner a key's control points may lie

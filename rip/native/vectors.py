@@ -1,0 +1,113 @@
+"""Vector and bit instructions for kernels.
+
+They are written on LLVM's generic vector types, which it lowers to whatever the processor has. Pointers need no
+alignment. Each reads and writes its full width, so arrays are padded to match.
+"""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+BYTE, SHORT, INT, WORD = (ir.IntType(bits) for bits in (8, 16, 32, 64))
+
+
+def instruction(result: Any = types.void) -> Callable[[Callable[..., Any]], Any]:
+    """Turns `emit(builder, *values)` into a function for kernels. Integers arrive as 64-bit words."""
+
+    def define(emit: Callable[..., Any]) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            return emit(builder, *values) or context.get_dummy_value()
+
+        def typed(context: Any, *given: Any) -> Any:
+            return result(*(types.int64 if isinstance(kind, types.Integer) else kind for kind in given)), generate
+
+        typed.__signature__ = inspect.signature(emit)  # type: ignore[attr-defined]
+        typed.__name__ = emit.__name__
+        return intrinsic(typed)
+
+    return define
+
+
+def _load(builder: Any, pointer: Any, at: Any, kind: Any) -> Any:
+    return builder.load(builder.bitcast(builder.gep(pointer, [at]), kind.as_pointer()), align=1)
+
+
+def _store(builder: Any, pointer: Any, at: Any, value: Any) -> None:
+    builder.store(value, builder.bitcast(builder.gep(pointer, [at]), value.type.as_pointer()), align=1)
+
+
+def _splat(builder: Any, value: Any, kind: Any) -> Any:
+    first = builder.insert_element(kind(None), builder.trunc(value, kind.element), INT(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(INT, kind.count)(None))
+
+
+def _mix(builder: Any, a: Any, b: Any, weight: Any) -> Any:
+    """a + floor((b - a) * weight / 32768), for a and b of 14 bits. Doubling makes it one multiply-high."""
+    wide = ir.VectorType(INT, a.type.count)
+    doubled = builder.shl(builder.sub(b, a), a.type(1))
+    product = builder.mul(builder.sext(doubled, wide), builder.sext(weight, wide))
+    return builder.add(a, builder.trunc(builder.lshr(product, wide(16)), a.type))
+
+
+@instruction()
+def ramp16(builder: Any, row: Any, i: Any, left: Any, right: Any, weights: Any, j: Any) -> None:
+    """row[i:i+16] = `left` mixed with `right` by weights[j:j+16]."""
+    lanes = ir.VectorType(SHORT, 16)
+    ends = _splat(builder, left, lanes), _splat(builder, right, lanes)
+    _store(builder, row, i, _mix(builder, *ends, _load(builder, weights, j, lanes)))
+
+
+@instruction()
+def blend64(builder: Any, levels: Any, x: Any, rows: Any, upper: Any, lower: Any, weight: Any) -> None:
+    """levels[x:x+64] = rows[upper+x:] mixed with rows[lower+x:] by `weight`, rounded from 64ths of a level."""
+    lanes = ir.VectorType(SHORT, 64)
+    above, below = (_load(builder, rows, builder.add(row, x), lanes) for row in (upper, lower))
+    mixed = _mix(builder, above, below, _splat(builder, weight, lanes))
+    rounded = builder.lshr(builder.add(mixed, lanes(32)), lanes(6))
+    _store(builder, levels, x, builder.trunc(rounded, ir.VectorType(BYTE, 64)))
+
+
+@instruction(types.int64)
+def above64(builder: Any, a: Any, i: Any, b: Any, j: Any) -> Any:
+    """A word whose bit n says whether the byte a[i+n] is greater than b[j+n]."""
+    lanes = ir.VectorType(BYTE, 64)
+    return builder.bitcast(builder.icmp_unsigned(">", _load(builder, a, i, lanes), _load(builder, b, j, lanes)), WORD)
+
+
+@instruction()
+def add8(builder: Any, out: Any, i: Any, table: Any, j: Any, offset: Any) -> None:
+    """out[i:i+8] = table[j:j+8] + offset, in 32-bit integers."""
+    lanes = ir.VectorType(INT, 8)
+    _store(builder, out, i, builder.add(_load(builder, table, j, lanes), _splat(builder, offset, lanes)))
+
+
+@instruction(types.int64)
+def load_word(builder: Any, data: Any, at: Any) -> Any:
+    """Eight bytes, the first as the most significant."""
+    return builder.bswap(_load(builder, data, at, WORD))
+
+
+@instruction()
+def store_word(builder: Any, data: Any, at: Any, word: Any) -> None:
+    """Eight bytes, the most significant first."""
+    _store(builder, data, at, builder.bswap(word))
+
+
+@instruction(types.int64)
+def shift_down(builder: Any, word: Any, bits: Any) -> Any:
+    """A right shift that brings in zeros."""
+    return builder.lshr(word, bits)
+
+
+@instruction(types.int64)
+def count_ones(builder: Any, word: Any) -> Any:
+    return builder.ctpop(word)
+
+
+@instruction(types.uint8)
+def reverse_byte(builder: Any, value: Any) -> Any:
+    return builder.bitreverse(builder.trunc(value, BYTE))

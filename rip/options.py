@@ -1,0 +1,201 @@
+"""The options of the verbs, each declared once: the command line builds its flags from these fields."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from functools import partial
+from typing import NamedTuple
+
+from rip import limits, units
+from rip.errors import InputError, shown
+from rip.reading import PathLike
+from rip.units import Resolution
+from rip.values import Screen
+
+DEFAULT_DPI = Resolution(600, 600)
+DEFAULT_PPI = Resolution(300, 300)
+
+Check = Callable[[object, str], object]
+
+
+class Flag(NamedTuple):
+    """How the command line offers a field, and how any value for it is checked."""
+
+    metavar: str
+    reads: type
+    check: Check
+    help: str
+
+
+def _flag(metavar: str, reads: type, check: Check, help: str) -> dict[str, Flag]:
+    return {"flag": Flag(metavar, reads, check, help)}
+
+
+def _length(help: str) -> dict[str, Flag]:
+    return _flag("LENGTH", str, units.length_mm, help)
+
+
+def _choice(choices: tuple[str, ...], help: str) -> dict[str, Flag]:
+    return _flag("|".join(choices), str, partial(units.choice, choices=choices), help)
+
+
+def _switch(help: str) -> dict[str, Flag]:
+    def check(value: object, name: str) -> None:
+        if value not in (True, False):
+            raise InputError(f"{name} must be True or False, not {shown(value)}.")
+
+    return _flag("", bool, check, help)
+
+
+def _strip_rows(value: object, name: str) -> int:
+    text = str(value).strip().lower()
+    if text != "all" and not (text.isdecimal() and 0 < float(text) < 2**32):
+        raise InputError(f"{name} must be a whole number greater than 0, or 'all' for one strip, not {shown(value)}.")
+    return limits.PLATE_SIDE_PX if text == "all" else int(text)
+
+
+def flag_name(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def _mm(length: str | None) -> float | None:
+    return None if length is None else units.length_mm(length, "")
+
+
+@dataclass(frozen=True)
+class Options:
+    output: PathLike | None = None
+
+    def __post_init__(self) -> None:
+        for option in fields(self):
+            value = getattr(self, option.name)
+            if "flag" in option.metadata and not (value is None and option.default is None):
+                option.metadata["flag"].check(value, flag_name(option.name))
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScreenOptions(Options):
+    """What a design is compiled for."""
+
+    dpi: float | str | tuple[float, float] | None = field(
+        default=None,
+        metadata=_flag(
+            "N|NxM", str, units.resolution, "The device's resolution. Default: a compiled screen's own, or 600."
+        ),
+    )
+    lpi: float | None = field(
+        default=None,
+        metadata=_flag(
+            "N",
+            float,
+            units.positive,
+            "The ruling, in cells per inch. Default: to suit the device (106 at 600 dpi, 150 from 850 dpi up); "
+            "for an artistic screen, a cell of 2.5 mm.",
+        ),
+    )
+    cell: str | None = field(default=None, metadata=_length("The ruling, as the width of one cell. Replaces --lpi."))
+    angle: float | None = field(
+        default=None,
+        metadata=_flag(
+            "DEG", float, units.finite, "Counter-clockwise. Default: 45 for a conventional screen, 0 for an artistic."
+        ),
+    )
+    seed: int = field(
+        default=0,
+        metadata=_flag(
+            "N",
+            int,
+            partial(units.whole, least=0, most=2**64 - 1),
+            "Picks which cells take the odd pixel at each level. Default: 0.",
+        ),
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.lpi is not None and self.cell is not None:
+            raise InputError(f"--lpi {shown(self.lpi)} and --cell {self.cell} both set the ruling. Give one of them.")
+
+    @property
+    def resolution(self) -> Resolution | None:
+        return None if self.dpi is None else units.resolution(self.dpi, "")
+
+    @property
+    def ruling_lpi(self) -> float | None:
+        cell_mm = _mm(self.cell)
+        return units.MM_PER_INCH / cell_mm if cell_mm else self.lpi and float(self.lpi)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImageOptions(Options):
+    """How a picture becomes an ink map."""
+
+    width: str | None = field(
+        default=None, metadata=_length("The width on paper. Default: from the image's resolution, or 300 ppi.")
+    )
+    height: str | None = field(
+        default=None, metadata=_length("The height on paper. With --width too, the image fits inside both.")
+    )
+    blur: str | None = field(
+        default=None,
+        metadata=_length("Soften the picture so that its edges do not tear large dots: a Gaussian's sigma, on paper."),
+    )
+    linear_light: bool = field(
+        default=False, metadata=_switch("Decode sRGB first, so that ink follows the light and not the numbers.")
+    )
+
+    @property
+    def box_mm(self) -> tuple[float | None, float | None]:
+        return _mm(self.width), _mm(self.height)
+
+    @property
+    def blur_mm(self) -> float | None:
+        return _mm(self.blur)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WriteOptions(Options):
+    """How a plate becomes a file."""
+
+    compression: str | None = field(
+        default=None, metadata=_choice(("group4", "none", "packbits", "lzw"), "For TIFF. Default: group4.")
+    )
+    rows_per_strip: int | str | None = field(
+        default=None,
+        metadata=_flag("N|all", str, _strip_rows, "For TIFF; 'all' gives one strip. Default: about 1 MB of rows."),
+    )
+    threads: int | None = field(
+        default=None,
+        metadata=_flag(
+            "N", int, partial(units.whole, least=1, most=limits.THREADS), "Default: one for each core, up to 16."
+        ),
+    )
+
+    @property
+    def codec(self) -> str:
+        return (self.compression or "group4").strip().lower()
+
+    @property
+    def strip_rows(self) -> int | None:
+        return None if self.rows_per_strip is None else _strip_rows(self.rows_per_strip, "")
+
+
+@dataclass(frozen=True, kw_only=True)
+class _HalftonerOptions(Options):
+    screen: PathLike | Screen = field(
+        default="round",
+        metadata=_flag(
+            "NAME|FILE",
+            str,
+            lambda value, name: None,  # checked when it is looked up
+            "A built-in name (see 'rip screens'), a design or a compiled .screen. Default: round.",
+        ),
+    )
+    interpolate: str = field(
+        default="bilinear", metadata=_choice(("bilinear", "nearest"), "Between source pixels. Default: bilinear.")
+    )
+    mirror: bool = field(default=False, metadata=_switch("Flip the plate left to right."))
+    negative: bool = field(default=False, metadata=_switch("Swap ink and paper."))
+
+
+@dataclass(frozen=True, kw_only=True)
+class HalftoneOptions(WriteOptions, ImageOptions, ScreenOptions, _HalftonerOptions):
+    pass

@@ -1,0 +1,18 @@
+"""How long work tells whoever is watching how far it has come."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
+
+# Called with the task's label, the steps done and the steps in all. The command line sets it to draw its bar.
+watcher: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("watcher", default=None)
+
+
+def tracked(label: str, steps: Iterable[T], total: int) -> Iterator[T]:
+    report = watcher.get()
+    for done, step in enumerate(steps, 1):
+        yield step
+        if report:
+            report(label, done, total)

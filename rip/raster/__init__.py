@@ -1,0 +1,1 @@
+"""From an Ink map to a Plate."""

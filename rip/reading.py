@@ -1,0 +1,65 @@
+"""Opening the user's files, with a message for each way that can fail."""
+
+import codecs
+import io
+import os
+from pathlib import Path
+from typing import BinaryIO
+
+from rip.errors import InputError, warn
+
+PathLike = str | os.PathLike[str]
+
+# UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def open_input(path: Path) -> BinaryIO:
+    """A seekable stream that holds at least one byte."""
+    try:
+        stream: BinaryIO = path.open("rb")
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file. Check the name and the folder.") from None
+    except OSError as error:
+        cause = "this is a folder, not a file" if os.path.isdir(path) else f"cannot be read ({error.strerror})"  # noqa: PTH112
+        raise InputError(f"{path}: {cause}.") from None
+    if not stream.seekable():
+        with stream as pipe:
+            stream = io.BytesIO(pipe.read())
+    if not stream.read(1):
+        stream.close()
+        raise InputError(f"{path}: the file is empty (0 bytes). Save or copy it again.")
+    stream.seek(0)
+    return stream
+
+
+def read_text(path: Path, most_bytes: int) -> str:
+    """A text file in whichever encoding and line ends its editor chose."""
+    with open_input(path) as stream:
+        data = stream.read(most_bytes + 1)
+    if len(data) > most_bytes:
+        raise InputError(f"{path}: the file is over the limit of {most_bytes // 2**20} MB. Simplify it.")
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError as error:
+        if b"\0" in data:
+            raise InputError(f"{path}: this is not a text file, or it is cut short.") from None
+        line = data.count(b"\n", 0, error.start) + 1
+        warn(f"{path}: line {line} is not UTF-8, so the file is read as Windows-1252. Save it as UTF-8.")
+        text = data.decode("cp1252", errors="replace")
+    return text.lstrip("\ufeff").rstrip("\0\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # Our formats start with an ASCII character, so a zero beside it gives unmarked UTF-16 away.
+    if data[1:2] == b"\0":
+        return "utf-16-le"
+    return "utf-16-be" if data[:1] == b"\0" else "utf-8"

@@ -1,0 +1,44 @@
+"""Compiled screens, kept by what they were compiled from.
+
+An entry appears whole or not at all, and the same key always gives the same bytes, so runs need no lock.
+"""
+
+import hashlib
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from rip import folders
+from rip.errors import RipError
+from rip.screen.screen_file import load_screen, save_screen
+from rip.values import Screen
+
+MOST_BYTES = 2**30
+
+
+def cached(recipe: object, compile: Callable[[], Screen]) -> Screen:
+    """The screen for `recipe`, whose `repr` must hold everything that `compile` depends on."""
+    compiler_version = folders.source_digest("screen/*.py", "geometry/**/*.py", "values/*.py")
+    key = hashlib.sha256(ascii((compiler_version, recipe)).encode()).hexdigest()
+    entry = folders.cache("screens") / f"{key[:32]}.screen"
+    with suppress(RipError):  # missing or damaged
+        screen = load_screen(entry)
+        with suppress(OSError):
+            os.utime(entry)
+        return screen
+    screen = compile()
+    with suppress(RipError, OSError):  # a cache that cannot be written costs only time
+        save_screen(screen, entry)
+        _prune(entry.parent)
+    return screen
+
+
+def _prune(folder: Path) -> None:
+    """Drops the entries used least recently."""
+    entries = sorted(((path.stat(), path) for path in folder.glob("*.screen")), key=lambda entry: -entry[0].st_mtime)
+    kept_bytes = 0
+    for status, path in entries:
+        kept_bytes += status.st_size
+        if kept_bytes > MOST_BYTES:
+            path.unlink(missing_ok=True)

@@ -1,0 +1,108 @@
+"""The `.screen` format, as docs/screen-format.md describes it."""
+
+import json
+import zipfile
+import zlib
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rip import limits, units
+from rip.errors import InputError
+from rip.reading import open_input
+from rip.saving import whole_file
+from rip.values import Repeat, Screen
+
+FORMAT = 1
+SIGNATURE = b"PK\x03\x04"
+
+
+class _NewerFormat(Exception):
+    pass
+
+
+def save_screen(screen: Screen, path: Path) -> None:
+    header = {
+        "format": FORMAT,
+        "name": screen.name,
+        "dpi": list(map(float, screen.dpi)),
+        "lpi": screen.lpi,
+        "angle": screen.angle,
+        "tone": screen.tone,
+        "tile": screen.repeat._asdict(),
+    }
+    members = {
+        "screen.json": json.dumps(header, indent=2).encode(),
+        "counts": screen.counts.tobytes(),
+        "toggles": screen.toggles.tobytes(),
+    }
+    with whole_file(path) as stream, zipfile.ZipFile(stream, "w") as archive:
+        for name, data in members.items():
+            member = zipfile.ZipInfo(name)  # with its fixed date, the same screen gives the same bytes
+            member.create_system, member.external_attr = 3, 0o644 << 16
+            archive.writestr(member, data, zipfile.ZIP_DEFLATED, compresslevel=4)
+
+
+def load_screen(path: Path) -> Screen:
+    with open_input(path) as stream:
+        try:
+            return _read(stream)
+        except _NewerFormat as newer:
+            raise InputError(
+                f"{path}: this screen has format {newer}, and this rip reads {FORMAT}. Upgrade rip."
+            ) from None
+        except (
+            zipfile.BadZipFile,
+            zlib.error,
+            ValueError,
+            LookupError,
+            TypeError,
+            RuntimeError,
+            EOFError,
+            OSError,
+        ) as e:
+            cause = str(e).rstrip(".")
+            raise InputError(f"{path}: this is not a whole .screen file ({cause}). Compile it again.") from None
+
+
+def _read(stream: BinaryIO) -> Screen:
+    with zipfile.ZipFile(stream) as archive:
+        header: dict[str, Any] = json.loads(_member(archive, "screen.json", 2 * limits.DESIGN_BYTES).tobytes())
+        if units.whole(header["format"], "format", 1, 2**31) > FORMAT:
+            raise _NewerFormat(header["format"])
+        width = units.whole(header["tile"]["width"], "the tile's width", 1, limits.TILE_PIXELS)
+        height = units.whole(header["tile"]["height"], "the tile's height", 1, limits.TILE_PIXELS // width)
+        repeat = Repeat(width, height, units.whole(header["tile"]["shift"], "the tile's shift", 0, width - 1))
+        counts = _member(archive, "counts", repeat.area)
+        toggles = _member(archive, "toggles", limits.TILE_TOGGLES)
+    _check_toggles(counts, toggles, repeat.area)
+    return Screen(
+        name=str(header["name"]),
+        dpi=units.resolution(header["dpi"], "dpi"),
+        lpi=units.positive(header["lpi"], "lpi"),
+        angle=units.finite(header["angle"], "angle"),
+        tone=str(header["tone"]),
+        repeat=repeat,
+        counts=counts,
+        toggles=toggles,
+    )
+
+
+def _member(archive: zipfile.ZipFile, name: str, most_bytes: int) -> NDArray[np.uint8]:
+    member = archive.getinfo(name)
+    if member.file_size > most_bytes or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError(f"'{name}' is too large, or packed in an unknown way")
+    with archive.open(member) as stream:
+        return np.frombuffer(stream.read(member.file_size + 1), np.uint8)
+
+
+def _check_toggles(counts: NDArray[np.uint8], toggles: NDArray[np.uint8], area: int) -> None:
+    """The kernels trust these arrays' lengths, and the halftoner trusts 0 to be empty and 255 solid."""
+    if counts.size != area or counts.sum() != toggles.size:
+        raise ValueError("its tiles do not match its header")
+    rises = toggles[1:] > toggles[:-1]
+    rises[np.cumsum(counts[:-1], dtype=np.int32) - 1] = True
+    if not (counts & 1).all() or not toggles.all() or not rises.all():
+        raise ValueError("its levels do not run in order from empty to solid")

@@ -1,0 +1,89 @@
+"""From covered shares of pixels to binary tiles, one level after another.
+
+Pixels wholly inside or outside a shape follow it. Those that its edge cuts are chosen so that the tile inks an exact
+number of pixels, each cell gets its own share of them to within a pixel, and no pixel flickers from level to level.
+Plain sampling at pixel centres gives none of these: whole rows turn at once, and cells differ with their phase.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rip.geometry.shape import Points
+from rip.screen.cell_order import cell_order
+from rip.screen.sampler import Sampler
+
+Pixels = NDArray[np.int64]
+
+# An inked pixel gives way only to one that is covered by this much more.
+_LOYALTY = 0.2
+# Sorting keys carry the item's index in their low bits, so that ties break alike on every machine.
+_INDEX_BITS = 26
+_MERIT_BITS = 14
+
+
+class Tiler:
+    def __init__(self, sampler: Sampler, seed: int) -> None:
+        self._sampler = sampler
+        self._turns = cell_order(sampler.cell_repeat, seed)
+        self._tile = np.zeros(sampler.repeat.area, np.bool_)
+        self._peak = np.zeros(sampler.repeat.area, np.uint16)  # an inked pixel's most coverage since it was inked
+
+    def advance(self, covered: NDArray[np.uint16], inked: int, dot_centre: Points) -> Pixels:
+        """Move on to the tile that has `inked` pixels of ink and best fits `covered`. Returns those that change.
+
+        Cells are counted round `dot_centre`, the middle of the dots in light tones and of the holes in dark ones.
+        """
+        free = covered != self._tile * np.uint16(self._sampler.full)
+        while not 0 <= (wanted := inked - int(np.count_nonzero(self._tile & ~free))) <= np.count_nonzero(free):
+            free = self._widened(free)
+        pixels = np.flatnonzero(free)
+        np.maximum(self._peak, covered, out=self._peak)
+        dark = 2 * inked > free.size
+        changed = pixels[self._choose(pixels, covered[pixels], wanted, dot_centre, dark) != self._tile[pixels]]
+        self._tile[changed] ^= True
+        self._peak[changed] = covered[changed]
+        return changed
+
+    def _choose(
+        self, pixels: Pixels, covered: NDArray[np.uint16], wanted: int, dot_centre: Points, dark: bool
+    ) -> NDArray[np.bool_]:
+        """Which `wanted` of `pixels` ink."""
+        share, was_inked = covered / self._sampler.full, self._tile[pixels]
+        # Ink stays while the shape is not drawing back from it, so a dot that only grows gives tiles that nest.
+        stays = was_inked & (covered > self._peak[pixels] * 0.7)
+
+        u, v = self._sampler.positions(pixels)
+        u, v = u - dot_centre[0], v - dot_centre[1]
+        column, row = np.rint(u), np.rint(v)
+        cells = self._sampler.cell_repeat.place(column.astype(np.int64), row.astype(np.int64))
+        # Among equals, keep dots and holes compact.
+        off_centre = (u - column) ** 2 + (v - row) ** 2
+        merit = share + _LOYALTY * was_inked + 2 * stays + 0.1 * (off_centre if dark else 0.5 - off_centre)
+
+        # Each cell queues its pixels by merit; the next served is the cell that is furthest behind its share.
+        queue = _sorted(cells << _MERIT_BITS | ((1 - merit / 4) * (2**_MERIT_BITS - 1)).astype(np.int64))
+        lengths = np.bincount(cells, minlength=len(self._turns))
+        head_start = self._turns - np.bincount(cells, share, len(self._turns)) - (np.cumsum(lengths) - lengths)
+        ahead = np.arange(len(queue)) + np.repeat(head_start, lengths) - 2.0**_INDEX_BITS * stays[queue]
+        chosen = np.zeros(len(pixels), np.bool_)
+        chosen[queue[_sorted(np.floor(ahead * 512).astype(np.int64))[:wanted]]] = True
+        return chosen
+
+    def _widened(self, free: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """`free`, its neighbours and both sides of the tile's edges; or everything, if that adds nothing."""
+        wider = free.copy()
+        for free_beside, tile_beside in zip(self._neighbours(free), self._neighbours(self._tile), strict=True):
+            wider |= free_beside | (tile_beside != self._tile)
+        return np.ones_like(free) if np.array_equal(wider, free) else wider
+
+    def _neighbours(self, values: NDArray[np.bool_]) -> list[NDArray[np.bool_]]:
+        width, height, shift = self._sampler.repeat
+        brick = values.reshape(height, width)
+        above = np.vstack([np.roll(brick[-1], -shift), brick[:-1]])
+        below = np.vstack([brick[1:], np.roll(brick[0], shift)])
+        return [each.ravel() for each in (above, below, np.roll(brick, 1, axis=1), np.roll(brick, -1, axis=1))]
+
+
+def _sorted(keys: NDArray[np.int64]) -> Pixels:
+    """A stable argsort, several times as fast as numpy's."""
+    return np.asarray(np.sort(keys << _INDEX_BITS | np.arange(len(keys))) & (2**_INDEX_BITS - 1))

@@ -1,0 +1,84 @@
+"""Numbers, lengths and resolutions as users write them, checked at the boundary."""
+
+import math
+import re
+from collections.abc import Collection
+from numbers import Integral, Real
+from typing import NamedTuple
+
+from rip import limits
+from rip.errors import InputError, shown, suggestion
+
+MM_PER_INCH = 25.4
+_MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "um": 0.001, "in": MM_PER_INCH, "pt": MM_PER_INCH / 72}
+
+
+class Resolution(NamedTuple):
+    """Pixels per inch, across and down."""
+
+    x: float
+    y: float
+
+    def __str__(self) -> str:
+        return f"{self.x:g}" if self.x == self.y else f"{self.x:g}x{self.y:g}"
+
+
+def finite(value: object, name: str) -> float:
+    if isinstance(value, Real) and not isinstance(value, bool) and -1e300 < value < 1e300:  # type: ignore[operator]
+        return float(value)
+    raise InputError(f"{name} must be a finite number, not {shown(value)}.")
+
+
+def positive(value: object, name: str) -> float:
+    number = finite(value, name)
+    if number <= 0:
+        raise InputError(f"{name} must be greater than 0, not {shown(number)}.")
+    return number
+
+
+def whole(value: object, name: str, least: int, most: int) -> int:
+    if isinstance(value, Integral) and not isinstance(value, bool) and least <= int(value) <= most:
+        return int(value)
+    raise InputError(f"{name} must be a whole number from {least} to {most}, not {shown(value)}.")
+
+
+def choice(value: object, name: str, choices: Collection[str]) -> str:
+    """One of `choices`, written in any letter case."""
+    word = str(value).strip().lower()
+    if word not in choices:
+        raise InputError(f"{name} cannot be {shown(value)}. {suggestion(word, choices)}")
+    return word
+
+
+def length_mm(value: object, name: str) -> float:
+    """A positive length with its unit, such as `3mm`, in millimetres."""
+    text = str(value).strip().casefold().replace("\N{GREEK SMALL LETTER MU}", "u")
+    match = re.fullmatch(rf"(.+?)\s*({'|'.join(_MM_PER_UNIT)})", text)
+    number = _float(match[1]) if match else None
+    if match is None or number is None:
+        raise InputError(
+            f"{name} must be a number with a unit ({', '.join(_MM_PER_UNIT)}), such as 2.5mm, not {shown(value)}."
+        )
+    millimetres = number * _MM_PER_UNIT[match[2]]
+    if not 0 < millimetres < math.inf:
+        raise InputError(f"{name} must be a finite length greater than 0, not {shown(value)}.")
+    return millimetres
+
+
+def resolution(value: object, name: str) -> Resolution:
+    """`600`, `"600x300"` or `(600, 300)`."""
+    parts = value if isinstance(value, tuple | list) else re.split("[x\N{MULTIPLICATION SIGN}]", str(value).lower())
+    numbers = [_float(str(part)) or math.nan for part in parts]
+    if len(numbers) not in (1, 2) or not all(limits.MIN_DPI <= n <= limits.MAX_DPI for n in numbers):
+        raise InputError(
+            f"{name} must be a number from {limits.MIN_DPI} to {limits.MAX_DPI}, or two as in 600x300, "
+            f"not {shown(value)}."
+        )
+    return Resolution(numbers[0], numbers[-1])
+
+
+def _float(text: str) -> float | None:
+    try:
+        return float(text)
+    except ValueError:
+        return None

@@ -1,0 +1,130 @@
+"""The library's verbs. Each command is one call to one of these."""
+
+import functools
+import inspect as introspect
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from rip import folders, limits
+from rip.describe import describe_plate, describe_screen
+from rip.errors import InputError
+from rip.image.place import blurred, place
+from rip.image.read import ImageSource, read_picture
+from rip.options import HalftoneOptions, ScreenOptions
+from rip.raster import finish
+from rip.raster.halftone import halftone as apply_screen
+from rip.reading import PathLike, read_text
+from rip.saving import protect_inputs
+from rip.screen import library
+from rip.screen.screen_file import load_screen, save_screen
+from rip.values import Plate, Screen
+from rip.writers import write_plate, writer_for
+
+P = ParamSpec("P")
+Subject = TypeVar("Subject")
+Options = TypeVar("Options")
+Made = TypeVar("Made")
+
+
+def _taking(
+    options: Callable[P, Options],
+) -> Callable[[Callable[[Subject, Options], Made]], Callable[Concatenate[Subject, P], Made]]:
+    """Gives a verb the fields of an options class as its own arguments, for type checkers and for `help` alike."""
+
+    def decorate(verb: Callable[[Subject, Options], Made]) -> Callable[Concatenate[Subject, P], Made]:
+        @functools.wraps(verb)
+        def call(subject: Subject, /, *args: P.args, **kwargs: P.kwargs) -> Made:
+            return verb(subject, options(*args, **kwargs))
+
+        own = introspect.signature(verb)
+        parameters = [next(iter(own.parameters.values())), *introspect.signature(options).parameters.values()]
+        call.__dict__["__signature__"] = own.replace(parameters=parameters)
+        return call
+
+    return decorate
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """What `halftone` made."""
+
+    plate: Plate
+    screen: Screen
+    placement: str  # the image's pixels and resolution on paper, and where that came from, for people to read
+    output: Path | None
+    ink: float | None  # the share of the plate that inks, counted as it is written
+
+
+@_taking(HalftoneOptions)
+def halftone(image: ImageSource, /, options: HalftoneOptions) -> Result:
+    """Screen a picture: a path, a PIL image or a numpy array. The keywords are the flags of `rip halftone`.
+
+    With an `output`, the plate is written there. Without one, nothing is written, and the plate makes its bands
+    when they are asked for.
+    """
+    output = None if options.output is None else Path(options.output)
+    screen_files = [] if isinstance(options.screen, Screen) else [library.locate(options.screen)]
+    if output is not None:
+        writer_for(output, options)
+        image_file = image if isinstance(image, str | os.PathLike) else getattr(image, "filename", None)
+        protect_inputs(output, [*screen_files, *([Path(os.fsdecode(image_file))] if image_file else [])])
+
+    ink, placement = place(read_picture(image), options, options.threads)
+    if options.resolution:
+        ink.device_size(options.resolution)  # refuses a bad size before a long compile
+    screen = library.screen_for(options.screen, options)
+    if options.blur_mm:
+        ink = blurred(ink, options.blur_mm, options.threads)
+    plate = apply_screen(ink, screen, options.interpolate.strip().lower())
+    if options.mirror:
+        plate = finish.mirrored(plate)
+    if options.negative:
+        plate = finish.negative(plate)
+    inked = None if output is None else write_plate(plate, output, options)
+    return Result(plate=plate, screen=screen, placement=placement, output=output, ink=inked)
+
+
+@_taking(ScreenOptions)
+def compile(design: PathLike, /, options: ScreenOptions) -> Screen:
+    """Compile a design file, or a built-in screen by its name. With an `output`, save it as a `.screen` file."""
+    output = None if options.output is None else Path(options.output)
+    if output is not None:
+        if output.suffix.lower() != ".screen":
+            raise InputError(f"{output}: a compiled screen's name must end in .screen.")
+        protect_inputs(output, [library.locate(design)])
+    screen = library.screen_for(design, options)
+    if output is not None:
+        save_screen(screen, output)
+    return screen
+
+
+def inspect(file: PathLike | Screen, /) -> dict[str, Any]:
+    """Describe a compiled screen or a plate, as `rip inspect --json` does."""
+    if isinstance(file, Screen):
+        return describe_screen(file)
+    path = Path(file)
+    return describe_screen(load_screen(path)) if library.is_compiled(path) else describe_plate(path)
+
+
+def screens() -> list[dict[str, str]]:
+    """The built-in screens: each one's `name`, `kind`, `description` and design `file`."""
+    from rip.screen.design_file import parse_design
+
+    files = library.built_in()
+    designs = {name: parse_design(read_text(path, limits.DESIGN_BYTES), path) for name, path in files.items()}
+    return [
+        {"name": name, "kind": design.kind, "description": design.description, "file": str(files[name])}
+        for name, design in designs.items()
+    ]
+
+
+def demo(folder: PathLike = "output") -> list[Result]:
+    """Halftone the bundled photograph into `folder`: a picture to look at, and a poster's plate."""
+    photograph = folders.bundled("photos") / "astronaut.png"
+    return [
+        halftone(photograph, Path(folder) / "demo.png", screen="turning-star", dpi=600, cell="2mm", width="180mm"),
+        halftone(photograph, Path(folder) / "demo.tif", screen="round", dpi=2400, lpi=150, width="420mm"),
+    ]
