@@ -42,7 +42,7 @@ class Tiler:
         changed = pixels[self._choose(pixels, covered[pixels], wanted, dot_centre, dark) != self._tile[pixels]]
         self._tile[changed] ^= True
         self._peak[changed] = covered[changed]
-        return changed
+        return np.asarray(changed)
 
     def _choose(
         self, pixels: Pixels, covered: NDArray[np.uint16], wanted: int, dot_centre: Points, dark: bool
