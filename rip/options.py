@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rip import limits, units
 from rip.errors import InputError, shown
-from rip.reading import PathLike
+from rip.reading import PathLike, as_path
 from rip.units import Resolution
 from rip.values import Screen
 
@@ -66,6 +66,8 @@ class Options:
     output: PathLike | None = None
 
     def __post_init__(self) -> None:
+        if self.output is not None:
+            as_path(self.output, "--output")
         for option in fields(self):
             value = getattr(self, option.name)
             if "flag" in option.metadata and not (value is None and option.default is None):

@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 from typing import BinaryIO
 
-from rip.errors import InputError, warn
+from rip.errors import InputError, shown, warn
 
 PathLike = str | os.PathLike[str]
 
@@ -17,6 +17,12 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+
+
+def as_path(value: object, name: str) -> Path:
+    if not isinstance(value, str | os.PathLike) or "\0" in str(value):
+        raise InputError(f"{name} must be a file's name, not {shown(value)}.")
+    return Path(value)
 
 
 def open_input(path: Path) -> BinaryIO:

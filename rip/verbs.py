@@ -16,7 +16,7 @@ from rip.image.read import ImageSource, read_picture
 from rip.options import HalftoneOptions, ScreenOptions
 from rip.raster import finish
 from rip.raster.halftone import halftone as apply_screen
-from rip.reading import PathLike, read_text
+from rip.reading import PathLike, as_path, read_text
 from rip.saving import protect_inputs
 from rip.screen import library
 from rip.screen.screen_file import load_screen, save_screen
@@ -105,7 +105,7 @@ def inspect(file: PathLike | Screen, /) -> dict[str, Any]:
     """Describe a compiled screen or a plate, as `rip inspect --json` does."""
     if isinstance(file, Screen):
         return describe_screen(file)
-    path = Path(file)
+    path = as_path(file, "The file to inspect")
     return describe_screen(load_screen(path)) if library.is_compiled(path) else describe_plate(path)
 
 

@@ -117,7 +117,7 @@ def demo() -> None:
 
 
 def _or_default(output: str | None, source: str, suffix: str) -> Path:
-    return _OUTPUT_FOLDER / (Path(source).stem + suffix) if output is None else Path(output)
+    return _OUTPUT_FOLDER / ((Path(source).stem or "unnamed") + suffix) if output is None else Path(output)
 
 
 def run() -> int:

@@ -17,6 +17,12 @@ Convert = Callable[[Samples], Samples]
 _LUMA = np.array([0.299, 0.587, 0.114], np.float32)  # Rec. 601, on the encoded numbers
 _LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)  # sRGB's own, on linear light
 
+# A table can miss pure white and pure black by a level or two, which would print as specks and pinholes.
+_ENDS: dict[str, list[tuple[Any, int]]] = {
+    "CMYK": [((0, 0, 0, 0), 255), ((255, 255, 255, 255), 0)],
+    "LAB": [((255, 0, 0), 255), ((0, 0, 0), 0)],
+}
+
 
 def to_ink(picture: Picture, linear_light: bool, threads: int | None) -> Samples:
     """Rows by columns: uint8 from an 8-bit picture, and uint16 where 8 bits would lose tones."""
@@ -94,13 +100,16 @@ def _through_profile(picture: Picture) -> Convert:
     # Without its cache of the last colour, a transform can be shared by threads.
     flags = ImageCms.Flags.BLACKPOINTCOMPENSATION | ImageCms.Flags.NOCACHE
     source: Any = ImageCms.createProfile("LAB") if mode == "LAB" else io.BytesIO(picture.profile or b"")
-    if mode != "RGB":  # lcms's shortcut for these is a table, which leaves greys near black and white a little off
+    if mode != "RGB":  # lcms converts these through a table; this makes it finer
         flags |= ImageCms.Flags.HIGHRESPRECALC
     transform = ImageCms.ImageCmsTransform(ImageCms.ImageCmsProfile(source), srgb, mode, "RGB", intent, flags=flags)
 
     def shallow(samples: Samples) -> Samples:
         eight = samples if samples.dtype == np.uint8 else (samples >> 8).astype(np.uint8)
-        return np.asarray(transform.apply(Image.frombytes(mode, samples.shape[1::-1], eight.tobytes())))
+        rgb = np.array(transform.apply(Image.frombytes(mode, samples.shape[1::-1], eight.tobytes())))
+        for colour, pure in _ENDS.get(mode, ()):
+            rgb[(eight == np.uint8(colour)).all(axis=2)] = pure
+        return rgb
 
     def deep(samples: Samples) -> Samples:
         import imagecodecs

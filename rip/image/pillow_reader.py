@@ -53,7 +53,7 @@ def from_pillow(image: Image.Image) -> Picture:
     check_size(*image.size)
     # Pillow turns a TIFF as it loads it, and drops the tag, but leaves the two resolutions as they were.
     tiff_orientation = _exif(image).get(_ORIENTATION) if image.format == "TIFF" else None
-    image.load()
+    _load(image, mapped=tiff_orientation not in (5, 6, 7, 8))
     facts = _facts(image)
     if tiff_orientation in (5, 6, 7, 8) and facts["orientation"] == 1 and (found := facts["density"]):
         facts["density"] = found._replace(ppi=found.ppi._replace(x=found.ppi.y, y=found.ppi.x))
@@ -76,6 +76,16 @@ def from_pillow(image: Image.Image) -> Picture:
         return np.asarray(strip if strip.mode == mode else strip.convert(mode)).reshape(bottom - top, image.width, -1)
 
     return Picture(*image.size, rows, _SPACES.get(mode, "rgb"), premultiplied=mode.endswith("a"), **facts)
+
+
+def _load(image: Any, mapped: bool) -> None:
+    """Pillow maps an uncompressed file that it knows by name, and in doing so scrambles a TIFF that lies sideways."""
+    name = getattr(image, "filename", "")
+    try:
+        image.filename = name if mapped else ""
+        image.load()
+    finally:
+        image.filename = name
 
 
 def _deep_png(image: Image.Image, stream: BinaryIO) -> Picture:

@@ -13,7 +13,7 @@ import numpy as np
 
 from rip.errors import InputError, RipError, RipWarning, shown
 from rip.image.picture import Picture, check_size, full_range
-from rip.reading import open_input
+from rip.reading import as_path, open_input
 
 if TYPE_CHECKING:
     from PIL import Image
@@ -55,7 +55,7 @@ def _starts_with(stream: BinaryIO, signature: bytes) -> bool:
 
 def read_picture(image: ImageSource) -> Picture:
     if isinstance(image, str | os.PathLike):
-        return _from_file(Path(image))
+        return _from_file(as_path(image, "The image"))
     if isinstance(image, np.ndarray):
         with decoding("The array", "array"):
             return _from_array(image)

@@ -21,9 +21,11 @@ FORMAT = 1
 
 def parse_design(text: str, path: Path) -> Design:
     with _within(str(path)):
-        table = _settings(_toml(text), ("format", "name", "description", "kind", "tone", "key"))
-        if units.whole(table.get("format", FORMAT), "format", 1, 2**31) > FORMAT:
-            raise InputError(f"this design has format {table['format']}, and this rip reads {FORMAT}. Upgrade rip.")
+        written = _toml(text)
+        version = next((value for name, value in written.items() if name.lower() == "format"), 1)
+        if units.whole(version, "format", 1, 2**31) > FORMAT:
+            raise InputError(f"this design has format {version}, and this rip reads {FORMAT}. Upgrade rip.")
+        table = _settings(written, ("format", "name", "description", "kind", "tone", "key"))
         return Design(
             name=_text(table, "name", path.stem),
             keys=_keys(table.get("key")),

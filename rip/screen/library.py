@@ -6,7 +6,7 @@ from pathlib import Path
 from rip import folders, limits
 from rip.errors import InputError, shown, suggestion
 from rip.options import DEFAULT_DPI, ScreenOptions
-from rip.reading import PathLike, open_input, read_text
+from rip.reading import PathLike, as_path, open_input, read_text
 from rip.screen.cache import cached
 from rip.screen.screen_file import SIGNATURE, load_screen
 from rip.screen.supertile import tolerance
@@ -25,9 +25,7 @@ def built_in() -> dict[str, Path]:
 
 def locate(screen: PathLike) -> Path:
     """A bare built-in name is that screen, whatever files lie about; anything else is a path."""
-    if not isinstance(screen, str | os.PathLike):
-        raise InputError(f"--screen must be a name, a file or a Screen, not {shown(screen)}.")
-    names, path = built_in(), Path(screen)
+    names, path = built_in(), as_path(screen, "--screen")
     if isinstance(screen, str) and screen.strip().lower() in names:
         return names[screen.strip().lower()]
     if not path.suffix and len(path.parts) <= 1 and not os.path.isfile(path):  # noqa: PTH113

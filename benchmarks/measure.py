@@ -1,0 +1,65 @@
+"""Timing whole processes, in turns, so that a noisy machine is unfair to none of them."""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+RIP = str(Path(sys.executable).with_name("rip"))
+
+# Linux charges a child with the memory of the process that forked it, so a small one does the forking.
+_LAUNCHER = """
+import os, sys, time
+started = time.perf_counter()
+_, status, usage = os.wait4(os.spawnvp(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)
+print(time.perf_counter() - started, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+sys.exit(os.waitstatus_to_exitcode(status))
+"""
+
+
+@dataclass
+class Job:
+    """A command whose output, if any, is a file named `out.*`."""
+
+    command: Sequence[str]
+    before: Callable[[], object] = lambda: None
+    times_s: list[float] = field(default_factory=list)
+    peak_mb: float = 0
+
+    @property
+    def seconds(self) -> float:
+        return statistics.median(self.times_s)
+
+    def run(self) -> None:
+        self.before()
+        # As installed, Python keeps its bytecode.
+        environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+        done = subprocess.run(
+            [sys.executable, "-S", "-c", _LAUNCHER, *self.command], capture_output=True, text=True, env=environment
+        )
+        if done.returncode:
+            sys.exit(f"{' '.join(self.command)} failed:\n{done.stderr}")
+        seconds, peak_bytes = map(float, done.stdout.split()[-2:])
+        self.times_s.append(seconds)
+        self.peak_mb = max(self.peak_mb, peak_bytes / 1e6)
+        for output in Path().glob("out*.*"):
+            output.unlink()
+        time.sleep(0.1)  # the system frees the file's pages
+
+
+def race(jobs: dict[str, Job], rounds: int) -> None:
+    """One round to warm the caches, which is not counted, and then `rounds` more."""
+    for number in range(rounds + 1):
+        print(f"Round {number} of {rounds}", file=sys.stderr)
+        for job in jobs.values():
+            job.run()
+            if number == 0:
+                job.times_s, job.peak_mb = [], 0
+    print("| Job | Median | Range | Peak memory |\n|---|---|---|---|")
+    for name, job in jobs.items():
+        spread = f"{min(job.times_s):.2f} to {max(job.times_s):.2f} s"
+        print(f"| {name} | {job.seconds:.2f} s | {spread} | {job.peak_mb:.0f} MB |")

@@ -1,0 +1,108 @@
+"""What several tests share: the outside judges, and small ways to make inputs."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import rip
+from rip.image.place import place
+from rip.image.read import read_picture
+from rip.options import ImageOptions
+from rip.units import Resolution
+from rip.values import Plate
+
+ROOT = Path(__file__).parent.parent
+RIP = [sys.executable, "-m", "rip"]
+
+# Other people's files, which the project does not ship.
+SAMPLES = Path(os.environ.get("RIP_SAMPLES", ROOT.parent / "shared" / "samples"))
+
+
+def samples(*patterns):
+    found = sorted(path for pattern in patterns for path in SAMPLES.glob(pattern))
+    absent = pytest.param(None, marks=pytest.mark.skip(reason="no sample files: set RIP_SAMPLES to their folder"))
+    return [pytest.param(path, id=path.name) for path in found] or [absent]
+
+
+def sample(name):
+    if not (SAMPLES / name).exists():
+        pytest.skip("no sample files: set RIP_SAMPLES to their folder")
+    return SAMPLES / name
+
+
+def judge(program, *arguments):
+    """Runs an outside program, which must succeed without a complaint. Returns what it printed."""
+    assert shutil.which(program), f"{program} is missing: 'make test' installs it"
+    done = subprocess.run([program, *map(str, arguments)], capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
+    return done.stdout
+
+
+def command(*arguments, **how):
+    done = subprocess.run([*RIP, *map(str, arguments)], capture_output=True, **how)
+    done.stderr = done.stderr.decode()
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def bits(path):
+    """A 1-bit file as Pillow reads it. True is ink."""
+    with Image.open(path) as image:
+        assert image.mode == "1"
+        return ~np.asarray(image)
+
+
+def libtiff_bits(path):
+    judge("tiffcp", "-c", "none", path, "by-libtiff.tif")
+    return bits("by-libtiff.tif")
+
+
+def ghostscript_bits(path, dpi):
+    judge("gs", "-q", "-dSAFER", "-sDEVICE=pbmraw", f"-r{dpi}", "-o", "by-gs.pbm", path)
+    return bits("by-gs.pbm")
+
+
+def plate_of(pixels, dpi=(600, 600)):
+    packed = np.packbits(pixels, axis=1)
+    return Plate(pixels.shape[1], len(pixels), Resolution(*dpi), lambda top, bottom: packed[top:bottom].copy())
+
+
+def placed(image, **options):
+    """The ink map, and what set its size."""
+    return place(read_picture(image), ImageOptions(**options), None)
+
+
+def ink_of(image, **options):
+    """From 0 to 1."""
+    ink, _ = placed(image, **options)
+    return ink.ink / ink.solid
+
+
+def design(*keys, **settings):
+    """Writes a design file. Each key is a dict; Python's lists and strings read as TOML."""
+    lines = [f"{name} = {value!r}" for name, value in settings.items()]
+    for key in keys:
+        lines += ["[[key]]", *(f"{name} = {value!r}" for name, value in key.items())]
+    Path("design.toml").write_text("\n".join(lines) + "\n", encoding="utf-8")
+    return Path("design.toml")
+
+
+def cell(path, level, size=100, **options):
+    """One cell of a design, upright and `size` pixels wide."""
+    return rip.compile(path, dpi=size * 10, lpi=10, angle=0, **options).tint(level, size, size)
+
+
+def centres(size=100):
+    """x and y of a cell's pixels, from 0 to 1."""
+    return np.meshgrid(*[(np.arange(size) + 0.5) / size] * 2)
+
+
+def refused(*words):
+    """The block must raise an InputError that has all of `words`."""
+    return pytest.raises(rip.InputError, check=lambda error: all(word in str(error) for word in words))
