@@ -14,7 +14,7 @@ STARTED = time.perf_counter()
 
 
 def main() -> NoReturn:
-    # rip does no large matrix work, and starting OpenBLAS's threads takes a twentieth of a poster's time.
+    # rip does no large matrix work, and OpenBLAS's idle threads would spin on the cores that the bands need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))  # so that drafts are removed
     logging.disable()  # decoders log what rip then reports in its own words

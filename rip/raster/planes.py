@@ -14,7 +14,7 @@ from rip.values import Screen
 
 WORD_PX = 64
 
-# A listed toggle costs about as much as one plane does for this many pixels.
+# A plane is kept if more than one pixel in this many needs it: one listed toggle a word, against one comparison.
 _RARE_COST_PX = 64
 
 

@@ -10,7 +10,7 @@ from rip.options import WriteOptions
 from rip.writers.bits import Bytes
 from rip.writers.feed import Feed
 
-# On halftones, zlib's default level saves about a fifth more and takes four times as long.
+# On halftones, zlib's default level makes the file about a quarter smaller and takes over three times as long.
 _LEVEL = 2
 
 
