@@ -47,7 +47,7 @@ save {size} scale
 
 
 def _ascii85(parts: Iterable[Bytes]) -> Iterator[bytes]:
-    """In whole lines, padded with zeros. The standard library's coder is pure Python, and far slower than the rest of the job."""
+    """In whole lines, padded with zeros. The standard library's coder is pure Python, and too slow."""
     held = np.empty(0, np.uint8)
     for part in parts:
         held = np.concatenate([held, part])
