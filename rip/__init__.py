@@ -17,13 +17,14 @@ __all__ = [
     "demo",
     "halftone",
     "inspect",
+    "proof",
     "screens",
 ]
 
 if TYPE_CHECKING:
     from rip.errors import InputError, MachineError, RipError, RipWarning
     from rip.values import Plate, Screen
-    from rip.verbs import Result, compile, demo, halftone, inspect, screens
+    from rip.verbs import Result, compile, demo, halftone, inspect, proof, screens
 else:
     # Names load on first use, so that the command can set up the process before numpy starts.
     def __getattr__(name: str) -> object:

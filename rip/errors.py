@@ -1,7 +1,9 @@
 """What can go wrong, sorted by whose it is to mend."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class RipError(Exception):
@@ -20,7 +22,32 @@ class RipWarning(UserWarning):
     """The job goes on, on an assumption that the user should know about."""
 
 
+_heard: ContextVar[list[str] | None] = ContextVar("heard", default=None)
+
+
+@contextmanager
+def noting_warnings() -> Iterator[list[str]]:
+    """Lists the warnings given in the block, so that they can be given again with a result that is kept."""
+    heard: list[str] = []
+    token = _heard.set(heard)
+    try:
+        yield heard
+    finally:
+        _heard.reset(token)
+
+
+@contextmanager
+def within(place: str) -> Iterator[None]:
+    """Says where a mistake found in the block is."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}" if place else str(error)) from None
+
+
 def warn(message: str) -> None:
+    if (heard := _heard.get()) is not None:
+        heard.append(message)
     warnings.warn(message, RipWarning, stacklevel=2)
 
 

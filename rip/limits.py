@@ -5,6 +5,7 @@ PLATE_SIDE_PX = 2**19  # 5.2 m at 2540 dpi
 MIN_DPI = 1
 MAX_DPI = 100_000
 THREADS = 256
+PAGE_CELLS = 2**27  # with --per-cell
 
 MIN_CELL_PX = 2.5  # a smaller cell cannot hold both a dot and the gap to the next
 TILE_PIXELS = 2**25
@@ -14,3 +15,8 @@ DESIGN_BYTES = 4 * 2**20
 DESIGN_KEYS = 256
 DESIGN_SEGMENTS = 20_000
 KEY_REACH_CELLS = 4  # how far from the cell's corner a key's control points may lie
+GRID_CELLS = 16  # along either side of a tile of several shapes
+CELL_ASPECT = 8
+
+SVG_BYTES = 32 * 2**20  # Illustrator keeps its own copy of the artwork in the file
+SVG_ELEMENTS = 50_000

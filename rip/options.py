@@ -1,6 +1,6 @@
 """The options of the verbs, each declared once: the command line builds its flags from these fields."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
 from functools import partial
 from typing import NamedTuple
@@ -188,11 +188,16 @@ class _HalftonerOptions(Options):
             "NAME|FILE",
             str,
             lambda value, name: None,  # checked when it is looked up
-            "A built-in name (see 'rip screens'), a design or a compiled .screen. Default: round.",
+            "A built-in name (see 'rip screens'), an SVG drawing, a TOML design, a threshold image "
+            "or a compiled .screen. Default: round.",
         ),
     )
     interpolate: str = field(
         default="bilinear", metadata=_choice(("bilinear", "nearest"), "Between source pixels. Default: bilinear.")
+    )
+    per_cell: bool = field(
+        default=False,
+        metadata=_switch("Give each cell one tone, its mean, so that no edge in the picture tears a shape."),
     )
     mirror: bool = field(default=False, metadata=_switch("Flip the plate left to right."))
     negative: bool = field(default=False, metadata=_switch("Swap ink and paper."))
@@ -201,3 +206,26 @@ class _HalftonerOptions(Options):
 @dataclass(frozen=True, kw_only=True)
 class HalftoneOptions(WriteOptions, ImageOptions, ScreenOptions, _HalftonerOptions):
     pass
+
+
+def _percentages(value: object, name: str) -> list[float]:
+    parts = value if isinstance(value, tuple | list) else str(value).replace("%", " ").replace(",", " ").split()
+    try:
+        inks = [float(each) for each in parts]
+    except (TypeError, ValueError):
+        inks = []
+    if not 0 < len(inks) <= 32 or not all(0 <= each <= 100 for each in inks):
+        raise InputError(f"{name} must be up to 32 percentages from 0 to 100, as in 10,50,90, not {shown(value)}.")
+    return inks
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProofOptions(ScreenOptions):
+    levels: str | Sequence[float] = field(
+        default="5,15,30,42,50,58,75,90",
+        metadata=_flag("N,N,...", str, _percentages, "The inks to enlarge, in percent. Default: eight, from 5 to 90."),
+    )
+
+    @property
+    def percentages(self) -> list[float]:
+        return _percentages(self.levels, "")

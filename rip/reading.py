@@ -3,6 +3,9 @@
 import codecs
 import io
 import os
+import re
+import zlib
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -48,6 +51,9 @@ def read_text(path: Path, most_bytes: int) -> str:
     """A text file in whichever encoding and line ends its editor chose."""
     with open_input(path) as stream:
         data = stream.read(most_bytes + 1)
+    if data.startswith(b"\x1f\x8b"):  # an .svgz
+        with suppress(zlib.error):
+            data = zlib.decompressobj(wbits=31).decompress(data, most_bytes + 1)
     if len(data) > most_bytes:
         raise InputError(f"{path}: the file is over the limit of {most_bytes // 2**20} MB. Simplify it.")
     try:
@@ -68,4 +74,12 @@ def _encoding(data: bytes) -> str:
     # Our formats start with an ASCII character, so a zero beside it gives unmarked UTF-16 away.
     if data[1:2] == b"\0":
         return "utf-16-le"
-    return "utf-16-be" if data[:1] == b"\0" else "utf-8"
+    if data[:1] == b"\0":
+        return "utf-16-be"
+    # An editor that saves in UTF-8 leaves XML's declaration as it was, and other encodings are seldom valid UTF-8.
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""", data, re.IGNORECASE)
+    for encoding in ("utf-8", declared[1].decode()) if declared and b"16" not in declared[1] else ():
+        with suppress(ValueError, LookupError):
+            data.decode(encoding)
+            return encoding
+    return "utf-8"

@@ -6,22 +6,26 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar
 
-from rip import folders, limits
+from rip import folders
 from rip.describe import describe_plate, describe_screen
 from rip.errors import InputError
 from rip.image.place import blurred, place
 from rip.image.read import ImageSource, read_picture
-from rip.options import HalftoneOptions, ScreenOptions
+from rip.options import HalftoneOptions, ProofOptions, ScreenOptions
 from rip.raster import finish
 from rip.raster.halftone import halftone as apply_screen
-from rip.reading import PathLike, as_path, read_text
-from rip.saving import protect_inputs
+from rip.reading import PathLike, as_path
+from rip.saving import protect_inputs, whole_file
 from rip.screen import library
 from rip.screen.screen_file import load_screen, save_screen
+from rip.screen.source import read_source
 from rip.values import Plate, Screen
 from rip.writers import write_plate, writer_for
+
+if TYPE_CHECKING:
+    from PIL import Image
 
 P = ParamSpec("P")
 Subject = TypeVar("Subject")
@@ -66,7 +70,7 @@ def halftone(image: ImageSource, /, options: HalftoneOptions) -> Result:
     when they are asked for.
     """
     output = None if options.output is None else Path(options.output)
-    screen_files = [] if isinstance(options.screen, Screen) else [library.locate(options.screen)]
+    screen_files = library.files(options.screen)
     if output is not None:
         writer_for(output, options)
         image_file = image if isinstance(image, str | os.PathLike) else getattr(image, "filename", None)
@@ -78,7 +82,7 @@ def halftone(image: ImageSource, /, options: HalftoneOptions) -> Result:
     screen = library.screen_for(options.screen, options)
     if options.blur_mm:
         ink = blurred(ink, options.blur_mm, options.threads)
-    plate = apply_screen(ink, screen, options.interpolate.strip().lower())
+    plate = apply_screen(ink, screen, options.interpolate.strip().lower(), options.per_cell, options.threads)
     if options.mirror:
         plate = finish.mirrored(plate)
     if options.negative:
@@ -90,15 +94,34 @@ def halftone(image: ImageSource, /, options: HalftoneOptions) -> Result:
 @_taking(ScreenOptions)
 def compile(design: PathLike, /, options: ScreenOptions) -> Screen:
     """Compile a design file, or a built-in screen by its name. With an `output`, save it as a `.screen` file."""
-    output = None if options.output is None else Path(options.output)
-    if output is not None:
-        if output.suffix.lower() != ".screen":
-            raise InputError(f"{output}: a compiled screen's name must end in .screen.")
-        protect_inputs(output, [library.locate(design)])
+    output = _output(options, ".screen", "a compiled screen", design)
     screen = library.screen_for(design, options)
     if output is not None:
         save_screen(screen, output)
     return screen
+
+
+@_taking(ProofOptions)
+def proof(design: PathLike | Screen, /, options: ProofOptions) -> "Image.Image":
+    """One sheet on which to judge a screen. With an `output`, save it as PNG. Warns if the cell is too small."""
+    from rip.proof.sheet import proof_sheet
+
+    output = _output(options, ".png", "a proof", design)
+    sheet = proof_sheet(library.screen_for(design, options), library.design_for(design), options.percentages)
+    if output is not None:
+        with whole_file(output) as stream:
+            sheet.save(stream, "PNG")
+    return sheet
+
+
+def _output(options: ScreenOptions, suffix: str, what: str, design: PathLike | Screen) -> Path | None:
+    if options.output is None:
+        return None
+    output = Path(options.output)
+    if output.suffix.lower() != suffix:
+        raise InputError(f"{output}: {what}'s name must end in {suffix}.")
+    protect_inputs(output, library.files(design))
+    return output
 
 
 def inspect(file: PathLike | Screen, /) -> dict[str, Any]:
@@ -111,13 +134,15 @@ def inspect(file: PathLike | Screen, /) -> dict[str, Any]:
 
 def screens() -> list[dict[str, str]]:
     """The built-in screens: each one's `name`, `kind`, `description` and design `file`."""
-    from rip.screen.design_file import parse_design
-
-    files = library.built_in()
-    designs = {name: parse_design(read_text(path, limits.DESIGN_BYTES), path) for name, path in files.items()}
+    tables = {path: read_source(path).table for path in library.built_in().values()}
     return [
-        {"name": name, "kind": design.kind, "description": design.description, "file": str(files[name])}
-        for name, design in designs.items()
+        {
+            "name": path.stem,
+            "kind": table.get("kind", "artistic"),
+            "description": table["description"],
+            "file": str(path),
+        }
+        for path, table in tables.items()
     ]
 
 

@@ -12,7 +12,7 @@ import click
 import rip
 from rip.cli import STARTED, printable, report, say
 from rip.cli.progress_bar import progress_bar
-from rip.options import HalftoneOptions, Options, ScreenOptions, flag_name
+from rip.options import HalftoneOptions, Options, ProofOptions, ScreenOptions, flag_name
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -75,8 +75,8 @@ def halftone(image: str, output: str | None, quiet: bool, **options: Any) -> Non
 def compile_(design: str, output: str | None, quiet: bool, **options: Any) -> None:
     """Compile a design into a .screen file.
 
-    DESIGN is a design file or a built-in name. 'rip halftone' compiles and caches designs by itself; a .screen file
-    is for keeping or sharing exactly the same tiles.
+    DESIGN is an SVG, a TOML design, a threshold image or a built-in name. 'rip halftone' compiles and caches designs
+    by itself; a .screen file is for keeping or sharing exactly the same tiles.
 
     \b
     Example:
@@ -87,6 +87,28 @@ def compile_(design: str, output: str | None, quiet: bool, **options: Any) -> No
         screen = rip.compile(design, path, **options)
     if not quiet:
         say(report.compiled(path, rip.inspect(screen), time.perf_counter() - STARTED))
+
+
+@commands.command()
+@click.argument("design")
+@click.option("-o", "--output", metavar="FILE.png", help="Default: output/DESIGN-proof.png.")
+@_flags(ProofOptions)
+@_quiet
+def proof(design: str, output: str | None, quiet: bool, **options: Any) -> None:
+    """Draw one sheet on which to judge a screen.
+
+    It shows a wedge, enlarged cells, the keys, and the ink asked for against the ink achieved. Give the --dpi and
+    --cell that you mean to print with, and it warns if the cell is too small for the drawing's detail.
+
+    \b
+    Example:
+      rip proof deer.svg --cell 4mm --dpi 1200 -o deer-proof.png
+    """
+    path = _or_default(output, design, "-proof.png")
+    with progress_bar(quiet):
+        rip.proof(design, path, **options)
+    if not quiet:
+        say(f"Wrote {path}")
 
 
 @commands.command()

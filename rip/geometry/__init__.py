@@ -1,1 +1,1 @@
-"""Shapes in definition space, where the cell is the unit square and y runs down."""
+"""Shapes in definition space, where a cell is 1 wide and y runs down."""

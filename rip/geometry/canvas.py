@@ -1,6 +1,6 @@
-"""One cell of a repeating pattern, mapped to a grid of samples."""
+"""One period of a repeating pattern, mapped to a grid of samples."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from rip.bands import spans
 from rip.geometry import skia_adapter
+from rip.geometry.lattice import SQUARE, Lattice
 from rip.geometry.shape import Points, Shape
 
 _CORNERS = np.array([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]])
@@ -16,28 +17,37 @@ _CORNERS = np.array([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]])
 
 @dataclass(frozen=True, eq=False)
 class Canvas:
-    """The box round one cell, and `margin` samples more. The rows of `basis` are the cell's two sides, in samples."""
+    """The box round a stack of `courses` bricks of `lattice`, and `margin` samples more.
+
+    `basis` takes definition space to samples.
+    """
 
     basis: Points
+    lattice: Lattice = SQUARE
     margin: int = 0
+    courses: int = 1
+
+    @cached_property
+    def _corners(self) -> Points:
+        return np.asarray((_CORNERS * self.lattice.size * (1, self.courses) @ self.basis).round(9))
 
     @cached_property
     def origin(self) -> Points:
-        """Where the cell's own origin lies on the canvas: always between samples, at whole coordinates."""
-        return np.asarray(self.margin - np.floor((_CORNERS @ self.basis).min(axis=0)))
+        """Where definition space has its origin: always between samples, at whole coordinates."""
+        return np.asarray(self.margin - np.floor(self._corners.min(axis=0)))
 
     @cached_property
     def size(self) -> tuple[int, int]:
         """Rows and columns."""
-        columns, rows = np.ceil((_CORNERS @ self.basis).max(axis=0)) + self.origin + self.margin
+        columns, rows = np.ceil(self._corners.max(axis=0)) + self.origin + self.margin
         return int(rows), int(columns)
 
     @cached_property
-    def in_cell(self) -> NDArray[np.bool_]:
-        """The samples that lie in the cell itself."""
+    def in_period(self) -> NDArray[np.bool_]:
+        """The samples that lie in the first brick."""
         inside = np.empty(self.size, np.bool_)
-        for rows, u, v in self.positions():
-            inside[rows] = (u >= 0) & (u < 1) & (v >= 0) & (v < 1)
+        for rows, x, y in self.positions():
+            inside[rows] = (x >= 0) & (x < self.lattice.width) & (y >= 0) & (y < self.lattice.height)
         return inside
 
     @cached_property
@@ -46,7 +56,7 @@ class Canvas:
 
     @cached_property
     def _reach(self) -> tuple[Points, Points]:
-        """The box round the whole canvas, in cells."""
+        """The box round the whole canvas, in definition space."""
         corners = (_CORNERS * self.size[::-1] - self.origin) @ self._inverse
         return corners.min(axis=0), corners.max(axis=0)
 
@@ -59,14 +69,37 @@ class Canvas:
             y = np.arange(top, bottom)[:, None] + 0.5 - self.origin[1]
             yield slice(top, bottom), x * xu + y * yu + 1e-9, x * xv + y * yv + 1e-9
 
-    def fill(self, shape: Shape) -> NDArray[np.bool_]:
-        """Where it inks when `shape` is drawn in every cell. What leaves one cell enters the next."""
-        if not shape.contours:
-            return np.full(self.size, shape.paper)
+    def coverage(self, fill: NDArray[np.bool_]) -> float:
+        return np.count_nonzero(fill & self.in_period) / np.count_nonzero(self.in_period)
+
+    def fill(self, *shapes: Shape) -> NDArray[np.bool_]:
+        """Where it inks when `shapes`, all of one paint, are drawn in every period. What leaves one enters the next."""
+        pixels = np.zeros(self.size, np.uint8)
+        for shape in shapes:
+            if shape.contours:
+                skia_adapter.draw(pixels, shape, self.basis, self._copies(shape))
+        return np.asarray(pixels == 0 if shapes[0].paper else pixels > 0)
+
+    def _copies(self, shape: Shape) -> Sequence[Sequence[float]]:
         controls = np.concatenate(shape.contours).reshape(-1, 2)
-        first = np.ceil(self._reach[0] - controls.max(axis=0)).astype(int).tolist()
-        last = np.floor(self._reach[1] - controls.min(axis=0)).astype(int).tolist()
-        cells = [(u, v) for u in range(first[0], last[0] + 1) for v in range(first[1], last[1] + 1)]
-        copies = np.reshape(cells, (-1, 2)) @ self.basis + self.origin
-        painted = skia_adapter.fill([each @ self.basis for each in shape.contours], copies.tolist(), self.size)
-        return ~painted if shape.paper else painted
+        left, top = self._reach[0] - controls.max(axis=0) - shape.weight / 2
+        right, bottom = self._reach[1] - controls.min(axis=0) + shape.weight / 2
+        width, height, shift = self.lattice
+        offsets = [
+            (across * width + down * shift, down * height)
+            for down in _whole_numbers(top / height, bottom / height)
+            for across in _whole_numbers((left - down * shift) / width, (right - down * shift) / width)
+        ]
+        return (np.reshape(offsets, (-1, 2)) @ self.basis + self.origin).tolist()  # type: ignore[no-any-return]
+
+
+def _whole_numbers(least: float, most: float) -> range:
+    return range(int(np.ceil(least)), int(np.floor(most)) + 1)
+
+
+def upright(lattice: Lattice, samples_per_cell: float) -> Canvas:
+    """A canvas whose opposite edges join exactly. Courses may be shifted by nothing, or by half a brick."""
+    courses = 2 if lattice.shift else 1
+    size = lattice.size * (1, courses)
+    counts = np.maximum(np.rint(size * samples_per_cell / 2), 4) * 2
+    return Canvas(np.diag(counts / size), lattice, courses=courses)

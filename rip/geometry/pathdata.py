@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import svgelements
 
 from rip.errors import InputError, shown
-from rip.geometry.shape import Contour, Points, line
+from rip.geometry.shape import Contour, Points, Subpath, closed, line, quadratic
 
 # svgelements stops without a word at the first character it does not know, so the alphabet is checked first.
 _TOKENS = re.compile(r"(?:[\s,]+|[MLHVCSQTAZ]|[-+]?(?:\d*\.\d+|\d+)(?:E[-+]?\d+)?)*+", re.IGNORECASE | re.ASCII)
@@ -24,21 +24,20 @@ def read_path(data: str) -> tuple[Contour, ...]:
         raise InputError(f"path data must start with M, as in 'M0 0 H1 V1 Z', not {shown(data)}.")
     try:
         with np.errstate(all="raise"):
-            return tuple(_contours(svgelements.Path(data)))
+            return tuple(closed(each.segments) for each in subpaths(svgelements.Path(data)))
     except (ValueError, TypeError, AttributeError, ArithmeticError):
         raise InputError(f"a command has too few, too many or too large numbers in the path {shown(data)}.") from None
 
 
-def _contours(path: Any) -> Iterator[Contour]:
+def subpaths(parts: Iterable[Any]) -> Iterator[Subpath]:
+    """From svgelements' segments."""
     segments: list[Points] = []
-    for part in (*path, svgelements.Close()):
+    for part in (*parts, svgelements.Move()):
         if not isinstance(part, svgelements.Move | svgelements.Close):
             segments += _cubics(part)
         elif segments:
-            start, end = segments[0][0], segments[-1][3]
-            if not np.allclose(start, end, rtol=0, atol=1e-9):
-                segments.append(line(end, start))
-            yield np.array(segments)
+            is_closed = isinstance(part, svgelements.Close)
+            yield Subpath(closed(np.array(segments)) if is_closed else np.array(segments), is_closed)
             segments = []
 
 
@@ -47,8 +46,7 @@ def _cubics(part: Any) -> list[Points]:
     if isinstance(part, svgelements.CubicBezier):
         return [np.array([start, _point(part.control1), _point(part.control2), end])]
     if isinstance(part, svgelements.QuadraticBezier):
-        control = _point(part.control)
-        return [np.array([start, (start + 2 * control) / 3, (end + 2 * control) / 3, end])]
+        return [quadratic(start, _point(part.control), end)]
     if isinstance(part, svgelements.Arc) and part.sweep:
         # An eighth of a turn at most, with slack so that rounding cannot give two like arcs unlike counts.
         pieces = max(1, math.ceil(abs(part.sweep) / (math.pi / 4) - 0.01))

@@ -1,12 +1,13 @@
 """The one file that imports Skia."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rip.errors import MachineError
-from rip.geometry.shape import Contour
+from rip.geometry.shape import Contour, Points, Shape, Subpath, closed, line, quadratic
 
 try:
     import skia
@@ -16,28 +17,89 @@ except ImportError as error:
         "libegl1 and libgl1; on Fedora, libglvnd-egl and libglvnd-glx."
     ) from None
 
+# Skia's tolerances are in pixels, so small geometry is enlarged to about this size before it is stroked.
+_STROKING_SIZE = 4096
 
-def fill(contours: Sequence[Contour], copies: Iterable[Sequence[float]], shape: tuple[int, int]) -> NDArray[np.bool_]:
-    """The pixels whose centres lie in `contours`, by non-zero winding, drawn once at each offset in `copies`.
+
+class Pen(NamedTuple):
+    """A stroke's settings, in SVG's words."""
+
+    width: float
+    cap: str = "butt"
+    join: str = "miter"
+    miter_limit: float = 4
+    dashes: Sequence[float] = ()
+    dash_offset: float = 0
+
+
+def draw(pixels: NDArray[np.uint8], shape: Shape, basis: Points, copies: Iterable[Sequence[float]]) -> None:
+    """Marks the pixels whose centres lie in `shape`, taken through `basis` and drawn at each offset in `copies`.
 
     Each copy is filled by itself, so where copies overlap they join, whichever way their contours turn.
     """
-    pixels = np.zeros(shape, np.uint8)
     canvas = skia.Canvas(pixels, colorType=skia.kAlpha_8_ColorType, alphaType=skia.kPremul_AlphaType)
     paint = skia.Paint(AntiAlias=False, BlendMode=skia.BlendMode.kSrc)
-    path = _path(contours)
+    scale = float(np.abs(basis).max())
+    paths = [_path(Subpath(each * scale, True) for each in shape.contours)]
+    if shape.weight:
+        paths.append(_stroked(paths[0], Pen(shape.weight, "round", "round"), scale))
+    (a, b), (c, d) = (basis / scale).tolist()
     for x, y in copies:
-        canvas.setMatrix(skia.Matrix.Translate(x, y))
-        canvas.drawPath(path, paint)
-    return pixels > 0
+        canvas.setMatrix(skia.Matrix.MakeAll(a, c, x, b, d, y, 0, 0, 1))
+        for path in paths:
+            canvas.drawPath(path, paint)
 
 
-def _path(contours: Sequence[Contour]) -> skia.Path:
+def stroke(subpaths: Sequence[Subpath], pen: Pen) -> tuple[Contour, ...]:
+    """The outline of a stroke, to be filled by non-zero winding."""
+    points = np.concatenate([each.segments for each in subpaths]).reshape(-1, 2)
+    origin, scale = points.min(axis=0), _STROKING_SIZE / (np.ptp(points, axis=0).max() + pen.width)
+    path = _path(Subpath((segments - origin) * scale, is_closed) for segments, is_closed in subpaths)
+    return tuple(each / scale + origin for each in _contours(_stroked(path, pen, scale)))
+
+
+def _path(subpaths: Iterable[Subpath]) -> skia.Path:
     path = skia.Path()
     path.setFillType(skia.PathFillType.kWinding)
-    for contour in contours:
-        path.moveTo(*contour[0, 0].tolist())
-        for controls in contour[:, 1:].reshape(-1, 6).tolist():
-            path.cubicTo(*controls)
-        path.close()
+    for segments, is_closed in subpaths:
+        path.moveTo(*segments[0, 0].tolist())
+        straight = np.abs(np.diff(segments, 2, axis=1)).max(axis=(1, 2)) < 1e-6
+        for is_line, controls in zip(straight.tolist(), segments[:, 1:].reshape(-1, 6).tolist(), strict=True):
+            if is_line:
+                path.lineTo(*controls[4:])
+            else:
+                path.cubicTo(*controls)
+        if is_closed:
+            path.close()
     return path
+
+
+def _stroked(path: skia.Path, pen: Pen, scale: float) -> skia.Path:
+    paint = skia.Paint(Style=skia.Paint.kStroke_Style, StrokeWidth=pen.width * scale, StrokeMiter=pen.miter_limit)
+    paint.setStrokeCap({"round": paint.kRound_Cap, "square": paint.kSquare_Cap}.get(pen.cap, paint.kButt_Cap))
+    paint.setStrokeJoin({"round": paint.kRound_Join, "bevel": paint.kBevel_Join}.get(pen.join, paint.kMiter_Join))
+    if pen.dashes:
+        paint.setPathEffect(skia.DashPathEffect.Make([each * scale for each in pen.dashes], pen.dash_offset * scale))
+    outline = skia.Path()
+    paint.getFillPath(path, outline)
+    return outline
+
+
+def _contours(path: skia.Path) -> list[Contour]:
+    subpaths: list[list[Points]] = []
+    steps = skia.Path.Iter(path, False)
+    while (step := steps.next())[0] != skia.Path.kDone_Verb:
+        verb, points = step[0], np.array([(point.x(), point.y()) for point in step[1]])
+        if verb == skia.Path.kMove_Verb:
+            subpaths.append([])
+        elif verb == skia.Path.kLine_Verb:
+            subpaths[-1].append(line(*points))
+        elif verb == skia.Path.kQuad_Verb:
+            subpaths[-1].append(quadratic(*points))
+        elif verb == skia.Path.kConic_Verb:  # at most a quarter circle, which one cubic follows closely
+            pull = 4 * steps.conicWeight() / (3 + 3 * steps.conicWeight())
+            ends = points[[0, 0, 2, 2]]
+            subpaths[-1].append(ends + (points[[0, 1, 1, 2]] - ends) * pull)
+        elif verb == skia.Path.kCubic_Verb:
+            subpaths[-1].append(points)
+    return [closed(np.array(segments)) for segments in subpaths if segments]

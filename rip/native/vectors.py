@@ -63,9 +63,9 @@ def ramp16(builder: Any, row: Any, i: Any, left: Any, right: Any, weights: Any, 
 
 @instruction()
 def blend64(builder: Any, levels: Any, x: Any, rows: Any, upper: Any, lower: Any, weight: Any) -> None:
-    """levels[x:x+64] = rows[upper+x:] mixed with rows[lower+x:] by `weight`, rounded from 64ths of a level."""
+    """levels[x:x+64] = rows[upper:] mixed with rows[lower:] by `weight`, rounded from 64ths of a level."""
     lanes = ir.VectorType(SHORT, 64)
-    above, below = (_load(builder, rows, builder.add(row, x), lanes) for row in (upper, lower))
+    above, below = (_load(builder, rows, row, lanes) for row in (upper, lower))
     mixed = _mix(builder, above, below, _splat(builder, weight, lanes))
     rounded = builder.lshr(builder.add(mixed, lanes(32)), lanes(6))
     _store(builder, levels, x, builder.trunc(rounded, ir.VectorType(BYTE, 64)))
@@ -83,6 +83,12 @@ def add8(builder: Any, out: Any, i: Any, table: Any, j: Any, offset: Any) -> Non
     """out[i:i+8] = table[j:j+8] + offset, in 32-bit integers."""
     lanes = ir.VectorType(INT, 8)
     _store(builder, out, i, builder.add(_load(builder, table, j, lanes), _splat(builder, offset, lanes)))
+
+
+@instruction()
+def add_atomically(builder: Any, totals: Any, at: Any, value: Any) -> None:
+    """totals[at] += value, though other threads do the same."""
+    builder.atomic_rmw("add", builder.gep(totals, [at]), builder.trunc(value, totals.type.pointee), "monotonic")
 
 
 @instruction(types.int64)

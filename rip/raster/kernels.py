@@ -1,5 +1,7 @@
 """The halftoner's inner loops. `rip.native` compiles and loads them; do not import this module."""
 
+from typing import Any
+
 from numba import int64
 
 from rip.native.build import I16, I32, U8, U64, helper, kernel
@@ -24,7 +26,9 @@ def widen(wide: I16, at: int, source: I16, start: int, columns: int, runs: I32, 
 
 
 @helper
-def flip_rare(words: U64, levels: U8, width: int, origin: int, period: int, rare: I32, first: int, last: int) -> None:
+def flip_rare(
+    words: U64, levels: U8, at: int, width: int, origin: int, period: int, rare: I32, first: int, last: int
+) -> None:
     """Apply the toggles that are in no plane. `rare` holds pairs of column and threshold, in order of column."""
     low, high = first, last
     while low < high:
@@ -38,67 +42,92 @@ def flip_rare(words: U64, levels: U8, width: int, origin: int, period: int, rare
             x = origin + rare[2 * i]
             if x >= width:
                 return
-            words[x >> 6] ^= (levels[x] > rare[2 * i + 1]) << (x & 63)
+            words[x >> 6] ^= (levels[at + x] > rare[2 * i + 1]) << (x & 63)
         origin += period
         low = first
 
 
+@helper
+def level_row(levels: U8, at: int, y: int, widened: int, picture: Any) -> int:
+    """Interpolate device row `y` into levels[at:]. Returns the new `widened`, the last source row that is in `wide`.
+
+    `wide` keeps even source rows in one half, and odd rows in the other.
+    """
+    width, pitch, source, columns, runs, column_weights, source_rows, row_weights, wide = picture
+    row: int = int64(source_rows[y])
+    for fresh in range(max(row, widened + 1), row + 2):
+        widen(wide, (fresh & 1) * pitch, source, fresh * (columns + 1), columns, runs, column_weights)
+    upper, lower, weight = (row & 1) * pitch, (~row & 1) * pitch, row_weights[y]
+    for x in range(0, width, 64):
+        blend64(levels, at + x, wide, upper + x, lower + x, weight)
+    return row + 1
+
+
+@helper
+def screen_row(band: U8, y: int, width: int, levels: U8, at: int, screen: Any) -> None:
+    """Make row `y` from levels[at:]. `octets` is the scratch row `words`, seen as bytes."""
+    planes, depth, period, rare, rare_starts, tile_rows, phases, words, octets = screen
+    tile_row, phase, plane_pitch = tile_rows[y], int64(phases[y]), period + 64
+    first_plane = tile_row * depth * plane_pitch
+    for word in range((width + 63) >> 6):
+        x = at + (word << 6)
+        bits = above64(levels, x, planes, first_plane + phase)
+        for plane in range(1, depth):
+            bits ^= above64(levels, x, planes, first_plane + plane * plane_pitch + phase)
+        words[word] = bits
+        phase += 64
+        if phase >= period:
+            phase -= period
+    flip_rare(words, levels, at, width, -phases[y], period, rare, rare_starts[tile_row], rare_starts[tile_row + 1])
+
+    row_bytes = (width + 7) >> 3
+    for i in range(row_bytes):
+        band[y * row_bytes + i] = reverse_byte(octets[i])
+    band[(y + 1) * row_bytes - 1] &= 0xFF << (-width & 7)
+
+
+# fmt: off
+
+@kernel
+def level_band(
+    levels: U8, height: int, width: int, pitch: int,
+    source: I16, columns: int, runs: I32, column_weights: I16, source_rows: I32, row_weights: I16, wide: I16,
+) -> int:
+    picture, widened = (width, pitch, source, columns, runs, column_weights, source_rows, row_weights, wide), -1
+    for y in range(height):
+        widened = level_row(levels, y * pitch, y, widened, picture)
+    return 0
+
+
+@kernel
+def screen_band(
+    band: U8, height: int, width: int, pitch: int, levels: U8,
+    planes: U8, depth: int, period: int, rare: I32, rare_starts: I32, tile_rows: I32, phases: I32,
+    words: U64, octets: U8,
+) -> int:
+    screen = planes, depth, period, rare, rare_starts, tile_rows, phases, words, octets
+    for y in range(height):
+        screen_row(band, y, width, levels, y * pitch, screen)
+    return 0
+
+
 @kernel
 def halftone_band(
-    band: U8,
-    height: int,
-    width: int,
-    # The source rows, in 64ths of a level, and where each device pixel lies among them.
-    source: I16,
-    columns: int,
-    runs: I32,
-    column_weights: I16,
-    source_rows: I32,
-    row_weights: I16,
-    # The screen's toggle planes, and where each device row starts in them.
-    planes: U8,
-    depth: int,
-    period: int,
-    rare: I32,
-    rare_starts: I32,
-    tile_rows: I32,
-    phases: I32,
-    # Scratch, `pitch` pixels to a row.
-    pitch: int,
-    wide: I16,
+    band: U8, height: int, width: int, pitch: int,
+    source: I16, columns: int, runs: I32, column_weights: I16, source_rows: I32, row_weights: I16, wide: I16,
     levels: U8,
-    words: U64,
-    octets: U8,
+    planes: U8, depth: int, period: int, rare: I32, rare_starts: I32, tile_rows: I32, phases: I32,
+    words: U64, octets: U8,
 ) -> int:
-    """Make `height` rows. `octets` is `words` seen as bytes."""
-    row_bytes = (width + 7) >> 3
-    plane_pitch = period + 64
-    widened = -1  # the last source row in `wide`, which keeps even rows in one half and odd rows in the other
+    """Both of the above, a row at a time, so that the levels never leave the processor's cache."""
+    picture, widened = (width, pitch, source, columns, runs, column_weights, source_rows, row_weights, wide), -1
+    screen = planes, depth, period, rare, rare_starts, tile_rows, phases, words, octets
     for y in range(height):
-        row = source_rows[y]
-        for fresh in range(max(row, widened + 1), row + 2):
-            widen(wide, (fresh & 1) * pitch, source, fresh * (columns + 1), columns, runs, column_weights)
-        widened = row + 1
-        upper, lower, weight = (row & 1) * pitch, (widened & 1) * pitch, row_weights[y]
-
-        tile_row, phase = tile_rows[y], int64(phases[y])
-        first_plane = tile_row * depth * plane_pitch
-        for word in range((width + 63) >> 6):
-            x = word << 6
-            blend64(levels, x, wide, upper, lower, weight)
-            bits = above64(levels, x, planes, first_plane + phase)
-            for plane in range(1, depth):
-                bits ^= above64(levels, x, planes, first_plane + plane * plane_pitch + phase)
-            words[word] = bits
-            phase += 64
-            if phase >= period:
-                phase -= period
-        flip_rare(words, levels, width, -phases[y], period, rare, rare_starts[tile_row], rare_starts[tile_row + 1])
-
-        for i in range(row_bytes):
-            band[y * row_bytes + i] = reverse_byte(octets[i])
-        band[(y + 1) * row_bytes - 1] &= 0xFF << (-width & 7)
+        widened = level_row(levels, 0, y, widened, picture)
+        screen_row(band, y, width, levels, 0, screen)
     return 0
+
+# fmt: on
 
 
 @kernel

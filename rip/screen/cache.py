@@ -4,13 +4,15 @@ An entry appears whole or not at all, and the same key always gives the same byt
 """
 
 import hashlib
+import json
 import os
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
 from rip import folders
-from rip.errors import RipError
+from rip.errors import RipError, noting_warnings, warn
+from rip.saving import whole_file
 from rip.screen.screen_file import load_screen, save_screen
 from rip.values import Screen
 
@@ -19,16 +21,24 @@ MOST_BYTES = 2**30
 
 def cached(recipe: object, compile: Callable[[], Screen]) -> Screen:
     """The screen for `recipe`, whose `repr` must hold everything that `compile` depends on."""
-    compiler_version = folders.source_digest("screen/*.py", "geometry/**/*.py", "values/*.py")
+    compiler_version = folders.source_digest("screen/**/*.py", "geometry/**/*.py", "image/*.py", "values/*.py")
     key = hashlib.sha256(ascii((compiler_version, recipe)).encode()).hexdigest()
     entry = folders.cache("screens") / f"{key[:32]}.screen"
+    notes = entry.with_suffix(".warnings")
     with suppress(RipError):  # missing or damaged
         screen = load_screen(entry)
         with suppress(OSError):
             os.utime(entry)
+        with suppress(OSError, ValueError):
+            for message in json.loads(notes.read_bytes()):
+                warn(message)
         return screen
-    screen = compile()
+    with noting_warnings() as heard:
+        screen = compile()
     with suppress(RipError, OSError):  # a cache that cannot be written costs only time
+        if heard:
+            with whole_file(notes) as stream:
+                stream.write(json.dumps(heard).encode())
         save_screen(screen, entry)
         _prune(entry.parent)
     return screen
@@ -42,3 +52,4 @@ def _prune(folder: Path) -> None:
         kept_bytes += status.st_size
         if kept_bytes > MOST_BYTES:
             path.unlink(missing_ok=True)
+            path.with_suffix(".warnings").unlink(missing_ok=True)

@@ -1,52 +1,42 @@
 """The screen compiler's passes, in order."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rip import limits
 from rip.errors import InputError
-from rip.geometry.shape import Points
 from rip.progress import tracked
+from rip.screen.arrange import Picture, levels_of
+from rip.screen.cell_grid import cells_of, centres
 from rip.screen.design import Design
 from rip.screen.sampler import Sampler
 from rip.screen.supertile import find_supertile
 from rip.screen.tiles import Pixels, Tiler
-from rip.screen.tone import PROBE, Frame, place_levels
 from rip.units import Resolution
 from rip.values import LEVELS, Screen
 
 
 def compile_design(design: Design, dpi: Resolution, lpi: float, angle: float, seed: int = 0) -> Screen:
-    supertile = find_supertile(dpi, lpi, angle)
-    frames = place_levels(design)
-    sampler = Sampler(supertile)
-    changes = _changes(frames, sampler, design.tone == "linear", seed)
-    counts, toggles = _by_pixel(tracked("Compiling the screen", changes, LEVELS - 1), sampler.repeat.area, design.name)
-    return Screen(design.name, dpi, supertile.lpi, supertile.angle, design.tone, sampler.repeat, counts, toggles)
+    supertile = find_supertile(dpi, lpi, angle, design.lattice)
+    levels = levels_of(design)
+    changes = tracked("Compiling the screen", _changes(design, levels, Sampler(supertile), seed), LEVELS - 1)
+    counts, toggles = _by_pixel(changes, supertile.repeat.area, design.name)
+    return supertile.screen(design.name, dpi, design.tone, counts, toggles, cells_of(design, levels, supertile))
 
 
-def _changes(frames: list[Frame], sampler: Sampler, calibrated: bool, seed: int) -> Iterator[Pixels]:
+def _changes(design: Design, levels: Sequence[Picture], sampler: Sampler, seed: int) -> Iterator[Pixels]:
     """The pixels that change at each level from 1 to 255."""
     tiler = Tiler(sampler, seed)
-    area = sampler.repeat.area
-    dot_centre, hole_centre = _middle(frames[16].fill(PROBE)), _middle(~frames[-17].fill(PROBE))
+    area = sampler.supertile.repeat.area
+    dot_centre, hole_centre = centres(design, levels)
     for level in range(1, LEVELS):
-        covered = sampler.coverage(frames[level].fill(sampler.canvas))
+        covered = sampler.coverage(levels[level].fill(sampler.canvas))
         if level == LEVELS - 1:
             covered[:] = sampler.full
-        inked = round(level * area / (LEVELS - 1) if calibrated else covered.sum() / sampler.full)
+        inked = round(level * area / (LEVELS - 1) if design.tone == "linear" else covered.sum() / sampler.full)
         yield tiler.advance(covered, inked, dot_centre if 2 * inked <= area else hole_centre)
-
-
-def _middle(marked: NDArray[np.bool_]) -> Points:
-    """The mean position of the probe's `marked` samples, taken round the cell so that a dot may straddle its edge."""
-    total = np.zeros(2, np.complex128)
-    for rows, u, v in PROBE.positions():
-        inside = marked[rows] & PROBE.in_cell[rows]
-        total += [np.exp(2j * np.pi * axis[inside]).sum() for axis in (u, v)]
-    return np.round(np.angle(total) / (2 * np.pi), 2)
 
 
 def _by_pixel(changes: Iterator[Pixels], area: int, name: str) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:

@@ -1,62 +1,212 @@
-"""Reading a design from TOML."""
+"""Reading a design from TOML or SVG."""
 
+import math
 import re
-import tomllib
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from dataclasses import replace
 from itertools import pairwise
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from rip import limits, units
-from rip.errors import InputError, shown, suggestion
+from rip.errors import InputError, shown, suggestion, within
 from rip.geometry.pathdata import read_path
 from rip.geometry.shape import Shape
-from rip.screen.design import EVEN, KINDS, TONES, Design, Ease, Key
+from rip.geometry.svg.drawing import Layer, Svg
+from rip.screen import svg_keys
+from rip.screen.design import EVEN, KINDS, TONES, Design, Ease, Key, Layout, Motif
+from rip.screen.one_shape import keys_for
+from rip.screen.source import Source
 
 FORMAT = 1
 
+Table = dict[str, Any]
 
-def parse_design(text: str, path: Path) -> Design:
-    with _within(str(path)):
-        written = _toml(text)
-        version = next((value for name, value in written.items() if name.lower() == "format"), 1)
+_OUTLINE = ("path", "svg", "layer")
+_MOTIF = ("key", *_OUTLINE)
+_DESIGN = ("format", "name", "description", "kind", "tone", "aspect", "repeat", "grid", "shape", *_MOTIF)
+_REPEATS = ("grid", "brick", "hexagonal")
+
+
+def parse_design(source: Source) -> Design:
+    if source.kind == "svg":
+        return _design({"svg": ""}, _Reader({"": source}), source.path.stem)
+    with within(str(source.path)):
+        version = next((value for name, value in source.table.items() if name.lower() == "format"), 1)
         if units.whole(version, "format", 1, 2**31) > FORMAT:
             raise InputError(f"this design has format {version}, and this rip reads {FORMAT}. Upgrade rip.")
-        table = _settings(written, ("format", "name", "description", "kind", "tone", "key"))
-        return Design(
-            name=_text(table, "name", path.stem),
-            keys=_keys(table.get("key")),
-            tone=units.choice(table.get("tone", TONES[0]), "tone", TONES),
-            kind=units.choice(table.get("kind", KINDS[0]), "kind", KINDS),
-            description=_text(table, "description", ""),
+        return _design(_settings(source.table, _DESIGN), _Reader(source.linked), source.path.stem)
+
+
+def _design(table: Table, reader: "_Reader", stem: str) -> Design:
+    _text(table, "description", "")
+    names, tables = _grid(table)
+    repeat = units.choice(table.get("repeat", _REPEATS[0]), "repeat", _REPEATS)
+    usual = math.sqrt(3) / 2 if repeat == "hexagonal" else next(reader.aspects(list(tables.values())), 1.0)
+    aspect = units.positive(table.get("aspect", usual), "aspect")
+    if not 1 / limits.CELL_ASPECT <= aspect <= limits.CELL_ASPECT:
+        raise InputError(
+            f"a cell can be at most {limits.CELL_ASPECT} times as long as wide, and its aspect is {aspect:g}."
         )
+    layout, motifs = Layout(aspect, repeat != "grid"), {}
+    for name, each in tables.items():
+        with within(name and f"shape {shown(name)}"):
+            motifs[name] = reader.motif(each, layout)
+    return Design(
+        name=_text(table, "name", stem),
+        grid=tuple(tuple(motifs[name] for name in row) for row in names),
+        layout=layout,
+        tone=units.choice(table.get("tone", TONES[0]), "tone", TONES),
+        kind=units.choice(table.get("kind", KINDS[0]), "kind", KINDS),
+    )
 
 
-@contextmanager
-def _within(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+def _grid(table: Table) -> tuple[list[list[str]], dict[str, Table]]:
+    """The rows of shapes' names, and the table of each shape that they use."""
+    if "grid" not in table and "shape" not in table:
+        return [[""]], {"": table}
+    rows, shapes = table.get("grid"), table.get("shape")
+    if stray := [name for name in _MOTIF if name in table]:
+        raise InputError(f"with a grid, '{stray[0]}' belongs under a [shape.NAME] section.")
+    if not isinstance(shapes, dict) or not all(isinstance(each, dict) for each in shapes.values()):
+        raise InputError("a grid needs a [shape.NAME] section for each name in it.")
+    if not isinstance(rows, list) or not rows or not all(isinstance(row, str) and row.split() for row in rows):
+        raise InputError(f'grid must list its rows of names, as in ["bird fish", "fish bird"], not {shown(rows)}.')
+    names, shapes = [row.lower().split() for row in rows], _settings(shapes, [name.lower() for name in shapes])
+    if len({len(row) for row in names}) > 1 or max(len(names), len(names[0])) > limits.GRID_CELLS:
+        raise InputError(f"the grid's rows must be of one length, with at most {limits.GRID_CELLS} cells either way.")
+    tables = {}
+    for name in (name for row in names for name in row):
+        if name not in shapes:
+            raise InputError(f"the grid names {shown(name)}, which has no [shape] section. {suggestion(name, shapes)}")
+        with within(f"shape {shown(name)}"):
+            tables[name] = _settings(shapes[name], _MOTIF)
+    return names, tables
 
 
-def _toml(text: str) -> dict[str, Any]:
-    try:
-        return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        number = re.search(r"at line (\d+)", str(error))
-        bad_line = text.split("\n")[int(number[1]) - 1].strip() if number else ""
-        mend = f" Mend {shown(bad_line)}." if bad_line else ""
-        if re.search("[\u2018\u2019\u201c\u201d]", bad_line):
-            mend += ' Use straight quotes ("), not curly ones.'
-        raise InputError(f"this is not valid TOML: {error}.{mend}") from None
+class _Reader:
+    """Reads the motifs of one design, which share its files and its limit on segments."""
+
+    def __init__(self, files: dict[str, Source]) -> None:
+        self._files = files
+        self._svgs: dict[str, Svg] = {}
+        self._spare_segments = limits.DESIGN_SEGMENTS
+        for name, file in files.items():
+            with within(str(file.path)):
+                self._svgs[name] = Svg(str(file.content))
+
+    def aspects(self, motifs: list[Table]) -> Iterator[float]:
+        """Those of the artboards that serve as a cell."""
+        for motif in motifs:
+            keys = motif["key"] if isinstance(motif.get("key"), list) else []
+            names = [
+                value for key in keys if isinstance(key, dict) for name, value in key.items() if name.lower() == "svg"
+            ]
+            whole = self._svgs.get(str(motif.get("svg")))
+            layered = [whole] if whole and "layer" not in motif and svg_keys.key_layers(whole) else []
+            for svg in (*layered, *(self._svgs.get(str(name)) for name in names)):
+                if svg and svg.artboard is not None:
+                    yield round(float(svg.artboard[1, 1] / svg.artboard[1, 0]), 4)
+
+    def motif(self, table: Table, layout: Layout) -> Motif:
+        if "key" in table or not any(name in table for name in _OUTLINE):
+            if stray := [name for name in _OUTLINE if name in table]:
+                raise InputError(
+                    f"'{stray[0]}' makes a whole screen from one drawing. Drop it, or the [[key]] sections."
+                )
+            return _in_order(self._keys(table.get("key"), layout))
+        if self._svg_name(table) is None:
+            return keys_for(self._path(table), layout)
+        svg, layer, place = self._svg(table)
+        with within(place):
+            keys = svg_keys.keys_in(svg, layer, layout, self._files[table["svg"]].path.name)
+            self._count(max((key.shape for key in keys), key=_segments))
+            return _in_order([_within_reach(key, layout) for key in keys])
+
+    def _keys(self, tables: object, layout: Layout) -> list[Key]:
+        if not tables or not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+            raise InputError("a design needs an svg, or at least one [[key]] section, with an ink and a path.")
+        if len(tables) > limits.DESIGN_KEYS:
+            raise InputError(f"{len(tables)} keys are over the limit of {limits.DESIGN_KEYS}. Keep fewer.")
+        keys = []
+        for number, table in enumerate(tables, 1):
+            with within(f"key {number}"):
+                keys.append(self._key(_settings(table, ("ink", *_OUTLINE, "paint", "offset", "ease")), layout))
+        return keys
+
+    def _key(self, table: Table, layout: Layout) -> Key:
+        if "ink" not in table:
+            raise InputError("it has no ink. Add a line such as ink = 0.2")
+        ink = units.finite(table["ink"], "ink")
+        if not 0 <= ink <= 1:
+            raise InputError(f"ink must be from 0 to 1 (0.2 is 20%), not {ink:g}.")
+        if self._svg_name(table) is None:
+            shape = self._path(table)
+        else:
+            svg, layer, place = self._svg(table)
+            with within(place):
+                shape = self._count(svg_keys.in_cell(svg, layer, layout))
+        paper = units.choice(table.get("paint", "ink"), "paint", ("ink", "paper")) == "paper" or shape.paper
+        offset = np.array(_pair(table.get("offset", [0, 0]), "offset")) * (1, layout.aspect)
+        ease = _ease(table["ease"]) if "ease" in table else EVEN
+        return _within_reach(Key(ink, replace(shape.moved(offset), paper=paper), ease), layout)
+
+    def _svg_name(self, table: Table) -> str | None:
+        if ("svg" in table) == ("path" in table) or ("layer" in table and "svg" not in table):
+            raise InputError(
+                'give it either a path, such as "M.3 .3 H.7 V.7 H.3 Z", or an svg, with or without a layer.'
+            )
+        return _text(table, "svg", "") if "svg" in table else None
+
+    def _svg(self, table: Table) -> tuple[Svg, Layer | None, str]:
+        svg, place = self._svgs[table["svg"]], str(self._files[table["svg"]].path)
+        with within(place):
+            return svg, svg.layer(_text(table, "layer", "")) if "layer" in table else None, place
+
+    def _path(self, table: Table) -> Shape:
+        data = _text(table, "path", "")
+        if len(re.findall(r"\d*\.?\d+", data)) > 8 * self._spare_segments:  # parsing so many would take long
+            raise _too_many_segments()
+        if not (contours := read_path(data)):
+            raise InputError(f"the path {shown(data)} draws nothing. Give it a closed outline.")
+        return self._count(Shape(contours))
+
+    def _count(self, shape: Shape) -> Shape:
+        self._spare_segments -= _segments(shape)
+        if self._spare_segments < 0:
+            raise _too_many_segments()
+        return shape
 
 
-def _settings(table: dict[str, Any], known: Sequence[str]) -> dict[str, Any]:
-    settings: dict[str, Any] = {}
+def _segments(shape: Shape) -> int:
+    return sum(map(len, shape.contours))
+
+
+def _too_many_segments() -> InputError:
+    return InputError(f"the design is over the limit of {limits.DESIGN_SEGMENTS:,} segments. Simplify its paths.")
+
+
+def _within_reach(key: Key, layout: Layout) -> Key:
+    reach = np.abs(np.concatenate(key.shape.contours) / (1, layout.aspect)).max()
+    if not reach <= limits.KEY_REACH_CELLS:
+        raise InputError(
+            f"the shape and offset reach {reach:g} cells from the cell's corner, and the limit is "
+            f"{limits.KEY_REACH_CELLS}. The cell is 1 wide, or an SVG's artboard: fit the shape to it."
+        )
+    return key
+
+
+def _in_order(keys: list[Key]) -> Motif:
+    keys.sort(key=lambda key: (key.ink, key.shape.paper))
+    for before, after in pairwise(keys):
+        if (before.ink, before.shape.paper) == (after.ink, after.shape.paper):
+            raise InputError(f"two keys of the same paint have ink = {after.ink:g}. Give each its own ink.")
+    return tuple(keys)
+
+
+def _settings(table: Table, known: Sequence[str]) -> Table:
+    settings: Table = {}
     for written, value in table.items():
         name = written.lower()
         if name not in known:
@@ -67,59 +217,11 @@ def _settings(table: dict[str, Any], known: Sequence[str]) -> dict[str, Any]:
     return settings
 
 
-def _text(table: dict[str, Any], name: str, default: str) -> str:
+def _text(table: Table, name: str, default: str) -> str:
     value = table.get(name, default)
     if not isinstance(value, str):
         raise InputError(f"{name} must be text in quotes, not {shown(value)}.")
     return value
-
-
-def _keys(tables: object) -> tuple[Key, ...]:
-    if not tables or not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
-        raise InputError("a design needs at least one [[key]] section, in double brackets, with an ink and a path.")
-    if len(tables) > limits.DESIGN_KEYS:
-        raise InputError(f"{len(tables)} keys are over the limit of {limits.DESIGN_KEYS}. Keep fewer.")
-    keys: list[Key] = []
-    segments = 0
-    for number, table in enumerate(tables, 1):
-        with _within(f"key {number}"):
-            settings = _settings(table, ("ink", "path", "paint", "offset", "ease"))
-            keys.append(_key(settings, limits.DESIGN_SEGMENTS - segments))
-            segments += sum(map(len, keys[-1].shape.contours))
-    keys.sort(key=lambda key: (key.ink, key.shape.paper))
-    for before, after in pairwise(keys):
-        if (before.ink, before.shape.paper) == (after.ink, after.shape.paper):
-            raise InputError(f"two keys of the same paint have ink = {after.ink:g}. Give each its own ink.")
-    return tuple(keys)
-
-
-def _key(settings: dict[str, Any], most_segments: int) -> Key:
-    for name, example in (("ink", "0.2"), ("path", '"M.3 .3 H.7 V.7 H.3 Z"')):
-        if name not in settings:
-            raise InputError(f"it has no {name}. Add a line such as {name} = {example}")
-    ink = units.finite(settings["ink"], "ink")
-    if not 0 <= ink <= 1:
-        raise InputError(f"ink must be from 0 to 1 (0.2 is 20%), not {ink:g}.")
-
-    data = _text(settings, "path", "")
-    too_many = InputError(f"the design is over the limit of {limits.DESIGN_SEGMENTS:,} segments. Simplify its paths.")
-    if len(re.findall(r"\d*\.?\d+", data)) > 8 * most_segments:  # parsing so many would take long
-        raise too_many
-    contours = read_path(data)
-    if sum(map(len, contours)) > most_segments:
-        raise too_many
-    if not contours:
-        raise InputError(f"the path {shown(data)} draws nothing. Give it a closed outline.")
-
-    paint = units.choice(settings.get("paint", "ink"), "paint", ("ink", "paper"))
-    shape = Shape(contours, paint == "paper").moved(np.array(_pair(settings.get("offset", [0, 0]), "offset")))
-    reach = np.abs(np.concatenate(shape.contours)).max()
-    if not reach <= limits.KEY_REACH_CELLS:
-        raise InputError(
-            f"the path and offset reach {reach:g}, and the limit is {limits.KEY_REACH_CELLS}. "
-            "The cell runs from 0 to 1: scale the path to it."
-        )
-    return Key(ink, shape, _ease(settings["ease"]) if "ease" in settings else EVEN)
 
 
 def _pair(value: object, name: str) -> tuple[float, float]:

@@ -2,16 +2,21 @@
 
 import os
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from rip import folders, limits
+from rip import folders
 from rip.errors import InputError, shown, suggestion
 from rip.options import DEFAULT_DPI, ScreenOptions
-from rip.reading import PathLike, as_path, open_input, read_text
+from rip.reading import PathLike, as_path, open_input
 from rip.screen.cache import cached
 from rip.screen.screen_file import SIGNATURE, load_screen
+from rip.screen.source import Source, read_source
 from rip.screen.supertile import tolerance
 from rip.units import MM_PER_INCH, Resolution
 from rip.values import Screen
+
+if TYPE_CHECKING:
+    from rip.screen.design import Design
 
 _ARTISTIC_CELL_MM = 2.5
 _ARTISTIC_CELL_PX = 32
@@ -35,6 +40,20 @@ def locate(screen: PathLike) -> Path:
     return path
 
 
+def files(screen: PathLike | Screen) -> list[Path]:
+    return [] if isinstance(screen, Screen) else [locate(screen)]
+
+
+def design_for(screen: PathLike | Screen) -> "Design | None":
+    """The keys that a screen is compiled from, if it has any."""
+    from rip.screen.design_file import parse_design
+
+    if isinstance(screen, Screen) or is_compiled(path := locate(screen)):
+        return None
+    source = read_source(path)
+    return None if source.kind == "thresholds" else parse_design(source)
+
+
 def is_compiled(path: Path) -> bool:
     with open_input(path) as stream:
         return stream.read(len(SIGNATURE)) == SIGNATURE or path.suffix.lower() == ".screen"
@@ -46,18 +65,23 @@ def screen_for(screen: PathLike | Screen, options: ScreenOptions) -> Screen:
     path = locate(screen)
     if is_compiled(path):
         return _suited(load_screen(path), f"{path}: this screen", options)
-    text = read_text(path, limits.DESIGN_BYTES)
+    source = read_source(path)
     dpi, lpi = options.resolution or DEFAULT_DPI, options.ruling_lpi
     angle = None if options.angle is None else float(options.angle)
     return cached(
-        (text, path.stem, dpi, lpi, angle, options.seed), lambda: _compile(text, path, dpi, lpi, angle, options.seed)
+        (source.recipe, dpi, lpi, angle, options.seed), lambda: _compile(source, dpi, lpi, angle, options.seed)
     )
 
 
-def _compile(text: str, path: Path, dpi: Resolution, lpi: float | None, angle: float | None, seed: int) -> Screen:
+def _compile(source: Source, dpi: Resolution, lpi: float | None, angle: float | None, seed: int) -> Screen:
+    if source.kind == "thresholds":
+        from rip.screen.thresholds import compile_thresholds
+
+        return compile_thresholds(source.path, dpi, lpi, angle, seed)
+    from rip.screen.compiler import compile_design
     from rip.screen.design_file import parse_design
 
-    design = parse_design(text, path)
+    design = parse_design(source)
     conventional = design.kind == "conventional"
     if lpi is None and conventional:
         lpi = min(_CONVENTIONAL_LPI, min(dpi) / _CONVENTIONAL_CELL_PX)
@@ -65,9 +89,6 @@ def _compile(text: str, path: Path, dpi: Resolution, lpi: float | None, angle: f
         lpi = min(MM_PER_INCH / _ARTISTIC_CELL_MM, min(dpi) / _ARTISTIC_CELL_PX)
     if angle is None:
         angle = 45.0 if conventional else 0.0
-
-    from rip.screen.compiler import compile_design
-
     return compile_design(design, dpi, lpi, angle, seed)
 
 

@@ -12,43 +12,30 @@ from numpy.typing import NDArray
 
 from rip.bands import spans
 from rip.geometry.canvas import Canvas
-from rip.geometry.shape import Points
 from rip.screen.supertile import Supertile
-from rip.values import Repeat
 
 _SAMPLES_ACROSS_CELL = 192
-# Beyond this a supertile is one cell, and a pixel is too small a part of it to need dividing.
-_LARGE_CELL_PX = 1024
+# Beyond this a pixel is too small a part of the whole to need dividing.
+_SAMPLES_ACROSS_CANVAS = 2048
 
 
 class Sampler:
     def __init__(self, supertile: Supertile) -> None:
-        basis = supertile.basis
-        self.repeat = Repeat.by(supertile.pixels)
-        self.cell_repeat = Repeat.by(supertile.cells)
-        self._inverse = np.linalg.inv(basis)
-
-        cell_px = math.sqrt(self.repeat.area / self.cell_repeat.area)
-        doublings = min(6, max(1, math.ceil(math.log2(_SAMPLES_ACROSS_CELL / cell_px))))
-        self._doublings = 0 if cell_px > _LARGE_CELL_PX else doublings
+        self.supertile = supertile
+        cell_px = math.sqrt(abs(np.linalg.det(supertile.basis)) * min(supertile.lattice.height, 1))
+        period_px = math.sqrt(supertile.repeat.area / supertile.cell_repeat.area)
+        wanted = min(6, max(1, math.ceil(math.log2(_SAMPLES_ACROSS_CELL / cell_px))))
+        self._doublings = max(0, min(wanted, math.floor(math.log2(_SAMPLES_ACROSS_CANVAS / period_px))))
         across = 2**self._doublings
         self.full = across**2  # a wholly covered pixel's count
-        self.canvas = Canvas(basis * across, margin=across)
+        self.canvas = Canvas(supertile.basis * across, supertile.lattice, margin=across)
 
         # Each pixel's top left sample.
-        self._corners = np.empty(self.repeat.area, np.int32)
-        for start, stop in spans(0, self.repeat.area, 2**18):
-            u, v = self.positions(np.arange(start, stop))
-            within = np.column_stack([u - np.floor(u), v - np.floor(v)])
+        self._corners = np.empty(supertile.repeat.area, np.int32)
+        for start, stop in spans(0, supertile.repeat.area, 2**18):
+            within = np.column_stack(supertile.lattice.wrap(*supertile.positions(np.arange(start, stop)))[:2])
             x, y = np.floor(within @ self.canvas.basis + self.canvas.origin - across / 2 + 0.501).astype(np.int32).T
             self._corners[start:stop] = y * self.canvas.size[1] + x
-
-    def positions(self, pixels: NDArray[np.int64]) -> tuple[Points, Points]:
-        """Where the centres of the brick's `pixels` lie in definition space."""
-        row = pixels // self.repeat.width
-        x, y = pixels - row * self.repeat.width + 0.5, row + 0.5
-        (xu, xv), (yu, yv) = self._inverse
-        return x * xu + y * yu, x * xv + y * yv
 
     def coverage(self, fill: NDArray[np.bool_]) -> NDArray[np.uint16]:
         """For each pixel of the brick, how many of its `full` samples ink in a fill of `canvas`."""

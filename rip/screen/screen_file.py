@@ -13,7 +13,7 @@ from rip import limits, units
 from rip.errors import InputError
 from rip.reading import open_input
 from rip.saving import whole_file
-from rip.values import Repeat, Screen
+from rip.values import Cells, Repeat, Screen
 
 FORMAT = 1
 SIGNATURE = b"PK\x03\x04"
@@ -32,6 +32,7 @@ def save_screen(screen: Screen, path: Path) -> None:
         "angle": screen.angle,
         "tone": screen.tone,
         "tile": screen.repeat._asdict(),
+        "cells": screen.cells._asdict(),
     }
     members = {
         "screen.json": json.dumps(header, indent=2).encode(),
@@ -87,7 +88,26 @@ def _read(stream: BinaryIO) -> Screen:
         repeat=repeat,
         counts=counts,
         toggles=toggles,
+        cells=_cells(header["cells"]),
     )
+
+
+def _cells(stored: dict[str, Any]) -> Cells:
+    """The kernels trust each row's edges to rise, within one width."""
+
+    def pair(numbers: Any) -> tuple[float, float]:
+        x, y = (units.finite(each, "a cell's place") for each in numbers)
+        return x, y
+
+    (across, down), width = map(pair, stored["basis"]), units.positive(stored["width"], "the cells' width")
+    edges = tuple(tuple(units.finite(each, "a cell's edge") for each in row) for row in stored["edges"])
+    row_height = units.positive(stored["row_height"], "the cells' height")
+    shift, dots, holes = units.finite(stored["shift"], "the cells' shift"), pair(stored["dots"]), pair(stored["holes"])
+    numbers = [*across, *down, width, row_height, shift, *dots, *holes, *(each for row in edges for each in row)]
+    narrowest = min(np.diff([*row, row[0] + width]).min() for row in edges)
+    if max(map(abs, numbers)) > 1e7 or min(narrowest, row_height, abs(np.linalg.det([across, down]))) < 1e-6:
+        raise ValueError("its cells are out of order, or of no real size")
+    return Cells((across, down), width, row_height, shift, edges, dots, holes)
 
 
 def _member(archive: zipfile.ZipFile, name: str, most_bytes: int) -> NDArray[np.uint8]:

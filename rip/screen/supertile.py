@@ -5,33 +5,74 @@ the smallest such block that is close enough to the ruling and angle asked for; 
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rip import limits
 from rip.errors import InputError
+from rip.geometry.lattice import SQUARE, Lattice
 from rip.geometry.shape import Points
 from rip.units import MM_PER_INCH, Resolution
+from rip.values import Cells, Repeat, Screen
+
+Complex = NDArray[np.complex128]
 
 # With four pixels to a level, every level lands within 0.05 points of its share.
-_MIN_PIXELS = 1024
+MIN_PIXELS = 1024
+_SHORTLIST = 48
 
 
 @dataclass(frozen=True, eq=False)
 class Supertile:
-    """The same two periods, as rows: in whole `cells`, and in whole device `pixels`."""
+    """The same two periods, as rows: in whole `steps` of `lattice`, and in whole device `pixels`."""
 
-    cells: NDArray[np.int64]
+    steps: NDArray[np.int64]
     pixels: NDArray[np.int64]
+    lattice: Lattice
     lpi: float
     angle: float
 
-    @property
+    @cached_property
     def basis(self) -> Points:
-        """One cell's two sides as rows, in device pixels."""
-        return np.asarray(np.linalg.solve(self.cells, self.pixels), np.float64)
+        """Takes definition space to device pixels."""
+        return np.asarray(np.linalg.solve(self.steps @ self.lattice.periods, self.pixels), np.float64)
+
+    @cached_property
+    def repeat(self) -> Repeat:
+        return Repeat.by(self.pixels)
+
+    @cached_property
+    def cell_repeat(self) -> Repeat:
+        """Numbers the lattice's bricks within the supertile."""
+        return Repeat.by(self.steps)
+
+    @cached_property
+    def _inverse(self) -> Points:
+        return np.asarray(np.linalg.inv(self.basis), np.float64)
+
+    def positions(self, pixels: NDArray[np.int64]) -> tuple[Points, Points]:
+        """Where the centres of `pixels`, counted along the rows of `repeat`, lie in definition space."""
+        row = pixels // self.repeat.width
+        x, y = pixels - row * self.repeat.width + 0.5, row + 0.5
+        (xu, xv), (yu, yv) = self._inverse
+        return x * xu + y * yu, x * xv + y * yv
+
+    def cells_in(self, edges: Sequence[Sequence[float]]) -> Cells:
+        """The lattice's brick, cut into rows of equal height, and each row at its `edges`."""
+        (a, b), (c, d) = self.basis.tolist()
+        width, height, shift = map(float, self.lattice)
+        return Cells(
+            ((a, b), (c, d)), width, height / len(edges), shift, tuple(tuple(map(float, row)) for row in edges)
+        )
+
+    def screen(
+        self, name: str, dpi: Resolution, tone: str, counts: NDArray[np.uint8], toggles: NDArray[np.uint8], cells: Cells
+    ) -> Screen:
+        return Screen(name, dpi, self.lpi, self.angle, tone, self.repeat, counts, toggles, cells)
 
 
 def tolerance(dpi: Resolution, lpi: float) -> tuple[float, float]:
@@ -39,54 +80,76 @@ def tolerance(dpi: Resolution, lpi: float) -> tuple[float, float]:
     return (0.02, 0.001) if min(dpi) / lpi <= 32 + 1e-9 else (0.25, 0.005)
 
 
-def find_supertile(dpi: Resolution, lpi: float, angle: float) -> Supertile:
-    _check_cell(dpi, lpi)
-    # The cell's sides as complex numbers, in inches with y down: the second is the first turned by 1j.
-    side = np.exp(-1j * math.radians(angle % 360)) / lpi
+def find_supertile(dpi: Resolution, lpi: float, angle: float, lattice: Lattice = SQUARE) -> Supertile:
+    """`lpi` is how many of definition space's units go to the inch."""
+    _check_cell(dpi, lpi, lattice)
+    # Vectors are complex numbers with y down. This one takes definition space to inches.
+    unit = np.exp(-1j * math.radians(angle % 360)) / lpi
     degrees, share = tolerance(dpi, lpi)
+    unit_px = math.sqrt(dpi.x * dpi.y) / lpi
 
-    def miss(ratio: NDArray[np.complex128]) -> Points:
+    def miss(ratio: Complex) -> Points:
         """Achieved over wanted, as a multiple of the tolerance, less a margin for whoever measures it."""
         turned, stretched = np.abs(np.angle(ratio, deg=True)) / degrees, np.abs(np.abs(ratio) - 1) / share
         return np.asarray(np.maximum(turned, stretched) / 0.9)
 
-    def snapped(inches: NDArray[np.complex128]) -> NDArray[np.complex128]:
-        return np.asarray(np.rint(inches.real * dpi.x) / dpi.x + 1j * np.rint(inches.imag * dpi.y) / dpi.y)
-
-    cell_pixels = dpi.x * dpi.y / lpi**2
-    reach = 8
+    reach = max(lattice.width, lattice.height, 2 * math.sqrt(MIN_PIXELS) / unit_px) * 1.2
     while True:
-        # A square block of cells has sides `block` and `block` * 1j; each is snapped to the pixel grid.
-        block = (np.arange(1, reach + 1)[:, None] + 1j * np.arange(reach + 1)).ravel()
-        block = block[np.abs(block) <= reach]
-        across, down = snapped(block * side), snapped(block * side * 1j)
-        count = np.rint(np.abs(block) ** 2)
-        first, second = (block.real * across - block.imag * down) / count, (block.imag * across + block.real * down)
-        misses = np.maximum(miss(first / side), miss(second / count / (side * 1j)))
-        pixels = count * cell_pixels
-        misses[(pixels < _MIN_PIXELS) | (pixels > limits.TILE_PIXELS)] = np.inf
-        if misses.min() <= 1 or reach**2 * cell_pixels > limits.TILE_PIXELS:
+        steps = _steps(lattice, reach)
+        wanted = steps @ lattice.periods @ np.array([1, 1j])
+        pixels = np.rint((wanted * unit)[:, None].view(np.float64) * dpi).astype(np.int64)
+        achieved = pixels / dpi @ np.array([1, 1j]) / unit
+        # A period much shorter than the other would line the odd pixels up in stripes.
+        short = np.abs(wanted) * unit_px < 0.99 * math.sqrt(MIN_PIXELS)
+        best = np.lexsort((np.abs(wanted), np.maximum(miss(achieved / wanted), 1), short))
+        # The steps themselves are always tried, as a tile near the limit has no other choice.
+        best = np.union1d(best[:_SHORTLIST], np.flatnonzero(np.abs(steps).sum(axis=1) == 1))
+        a, b = (best[each] for each in np.triu_indices(len(best), 1))
+
+        # What each pair of periods does to the two axes.
+        cross = (wanted[a].conj() * wanted[b]).imag
+        area_px = np.abs(pixels[a, 0] * pixels[b, 1] - pixels[a, 1] * pixels[b, 0])
+        usable = (np.abs(cross) > 1e-9) & (area_px >= MIN_PIXELS) & (area_px <= limits.TILE_PIXELS)
+        a, b, cross = a[usable], b[usable], cross[usable]
+        across = (achieved[a] * wanted[b].imag - achieved[b] * wanted[a].imag) / cross
+        down = (achieved[b] * wanted[a].real - achieved[a] * wanted[b].real) / cross / 1j
+        misses = np.maximum(miss(across), miss(down)) + 1e6 * (short[a] | short[b])
+        if (misses <= 1).any() or (misses.size and reach * unit_px > 2 * math.sqrt(limits.TILE_PIXELS)):
             break
         reach *= 2
-    best = np.lexsort((misses, count, np.maximum(misses, 1)))[0]
-    m, n = int(block[best].real), int(block[best].imag)
-    periods = [[round(each[best].real * dpi.x), round(each[best].imag * dpi.y)] for each in (across, down)]
+    sizes = (np.abs(wanted[a]) ** 2 + np.abs(wanted[b]) ** 2).round(6)
+    pick = np.lexsort((misses.round(6), sizes, np.maximum(misses, 1).round(6)))[0]
+    # The ruling and angle are those of the wave that the cells make, which is what a loupe or a spectrum shows.
+    wave = down[pick] / (across[pick] * down[pick].conj()).real
     return Supertile(
-        cells=np.array([[m, n], [-n, m]]),
-        pixels=np.array(periods),
-        lpi=round(float(1 / abs(first[best])), 6),
-        angle=round(angle - float(np.angle(first[best] / side, deg=True)), 6) + 0.0,
+        steps=steps[[a[pick], b[pick]]],
+        pixels=pixels[[a[pick], b[pick]]],
+        lattice=lattice,
+        lpi=round(float(lpi * abs(wave)), 6),
+        angle=round(angle - float(np.angle(wave, deg=True)), 6) + 0.0,
     )
 
 
-def _check_cell(dpi: Resolution, lpi: float) -> None:
+def _steps(lattice: Lattice, reach: float) -> NDArray[np.int64]:
+    """The whole steps across and down that stay within `reach`, without their opposites."""
+    most_across = math.ceil(reach / lattice.width) + 1
+    down, across = (
+        each.ravel() for each in np.mgrid[: int(reach / lattice.height) + 1, -most_across : most_across + 1]
+    )
+    steps = np.column_stack([across - np.floor(down * lattice.shift / lattice.width).astype(np.int64), down])
+    near = np.linalg.norm(steps @ lattice.periods, axis=1) <= reach * 1.001
+    return np.asarray(steps[near & ((down > 0) | (across > 0))])
+
+
+def _check_cell(dpi: Resolution, lpi: float, lattice: Lattice) -> None:
     asked = f"{lpi:.6g} lpi (a cell of {MM_PER_INCH / lpi:.4g} mm)"
-    if min(dpi) / lpi < limits.MIN_CELL_PX:
+    narrowest = min(dpi) * min(lattice.height, 1)
+    if narrowest / lpi < limits.MIN_CELL_PX:
         raise InputError(
-            f"A ruling of {asked} is too fine for {dpi} dpi: a cell would be {min(dpi) / lpi:.2g} pixels wide. "
-            f"Use at most {min(dpi) / limits.MIN_CELL_PX:g} lpi, or a higher --dpi."
+            f"A ruling of {asked} is too fine for {dpi} dpi: a cell would be {narrowest / lpi:.2g} pixels wide. "
+            f"Use at most {narrowest / limits.MIN_CELL_PX:g} lpi, or a higher --dpi."
         )
-    coarsest = math.sqrt(dpi.x * dpi.y / limits.TILE_PIXELS)
+    coarsest = math.sqrt(dpi.x * dpi.y * lattice.size.prod() / (0.99 * limits.TILE_PIXELS))
     if lpi < coarsest:
         raise InputError(
             f"A ruling of {asked} at {dpi} dpi needs a tile over the limit of {limits.TILE_PIXELS:,} pixels. "

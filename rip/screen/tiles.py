@@ -24,9 +24,10 @@ _MERIT_BITS = 14
 class Tiler:
     def __init__(self, sampler: Sampler, seed: int) -> None:
         self._sampler = sampler
-        self._turns = cell_order(sampler.cell_repeat, seed)
-        self._tile = np.zeros(sampler.repeat.area, np.bool_)
-        self._peak = np.zeros(sampler.repeat.area, np.uint16)  # an inked pixel's most coverage since it was inked
+        self._supertile = supertile = sampler.supertile
+        self._turns = cell_order(supertile.cell_repeat, seed)
+        self._tile = np.zeros(supertile.repeat.area, np.bool_)
+        self._peak = np.zeros(supertile.repeat.area, np.uint16)  # an inked pixel's most coverage since it was inked
 
     def advance(self, covered: NDArray[np.uint16], inked: int, dot_centre: Points) -> Pixels:
         """Move on to the tile that has `inked` pixels of ink and best fits `covered`. Returns those that change.
@@ -52,12 +53,12 @@ class Tiler:
         # Ink stays while the shape is not drawing back from it, so a dot that only grows gives tiles that nest.
         stays = was_inked & (covered > self._peak[pixels] * 0.7)
 
-        u, v = self._sampler.positions(pixels)
-        u, v = u - dot_centre[0], v - dot_centre[1]
-        column, row = np.rint(u), np.rint(v)
-        cells = self._sampler.cell_repeat.place(column.astype(np.int64), row.astype(np.int64))
+        lattice, (x, y) = self._supertile.lattice, self._supertile.positions(pixels)
+        corner = dot_centre - lattice.size / 2
+        x, y, across, down = lattice.wrap(x - corner[0], y - corner[1])
+        cells = self._supertile.cell_repeat.place(across, down)
         # Among equals, keep dots and holes compact.
-        off_centre = (u - column) ** 2 + (v - row) ** 2
+        off_centre = (x / lattice.width - 0.5) ** 2 + (y / lattice.height - 0.5) ** 2
         merit = share + _LOYALTY * was_inked + 2 * stays + 0.1 * (off_centre if dark else 0.5 - off_centre)
 
         # Each cell queues its pixels by merit; the next served is the cell that is furthest behind its share.
@@ -77,7 +78,7 @@ class Tiler:
         return np.ones_like(free) if np.array_equal(wider, free) else wider
 
     def _neighbours(self, values: NDArray[np.bool_]) -> list[NDArray[np.bool_]]:
-        width, height, shift = self._sampler.repeat
+        width, height, shift = self._supertile.repeat
         brick = values.reshape(height, width)
         above = np.vstack([np.roll(brick[-1], -shift), brick[:-1]])
         below = np.vstack([brick[1:], np.roll(brick[0], shift)])

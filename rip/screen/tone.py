@@ -2,20 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rip.errors import InputError
-from rip.geometry.blend import Blend, Crossing, Morph, between
+from rip.geometry.blend import Blend, Morph, between
 from rip.geometry.canvas import Canvas
+from rip.geometry.crossing import Crossing
+from rip.geometry.lattice import Lattice
 from rip.geometry.shape import BLANK, SOLID, Points, Shape
-from rip.screen.design import EVEN, Design
+from rip.screen.design import EVEN, Motif
 from rip.values import LEVELS
-
-# Coverage is measured on a slanted cell, where upright edges cannot line up with the rows of samples.
-PROBE = Canvas(np.array([[229.0, -98.0], [98.0, 229.0]]))
 
 _INKS = np.arange(LEVELS) / (LEVELS - 1)
 _STEPS = np.linspace(0, 1, 33)
@@ -32,26 +31,36 @@ class Frame:
     t: float
     scale: float = 1.0
 
+    @property
+    def paper(self) -> bool | None:
+        """Its paint, or None in a crossing, which has no contours."""
+        return self.blend.start.paper if isinstance(self.blend, Morph) else None
+
+    def shape(self) -> Shape:
+        assert isinstance(self.blend, Morph)
+        return self.blend.at(self.t).scaled(self.scale)
+
     def fill(self, canvas: Canvas) -> NDArray[np.bool_]:
-        if isinstance(self.blend, Crossing):
-            return self.blend.fill(self.t, canvas)
-        return canvas.fill(self.blend.at(self.t).scaled(self.scale))
+        return self.blend.fill(self.t, canvas) if isinstance(self.blend, Crossing) else canvas.fill(self.shape())
 
 
-def place_levels(design: Design) -> list[Frame]:
-    shapes = [key.shape for key in design.keys]
-    if not any((PROBE.fill(shape) != shape.paper).any() for shape in shapes):
-        raise InputError(f"The design '{design.name}' paints nothing: no key's path encloses any area.")
-    return _as_drawn(design, shapes) if design.tone == "as-drawn" else _calibrated(shapes)
+@cache
+def probe_for(lattice: Lattice) -> Canvas:
+    """Where coverage is measured: a slanted cell, whose upright edges cannot line up with the rows of samples."""
+    return Canvas(np.array([[229.0, -98.0], [98.0, 229.0]]) / np.sqrt(lattice.size.prod()), lattice)
+
+
+def place_levels(keys: Motif, tone: str, probe: Canvas) -> list[Frame]:
+    return _as_drawn(keys) if tone == "as-drawn" else _calibrated([key.shape for key in keys], probe)
 
 
 def _blends(shapes: list[Shape]) -> list[Blend]:
     """From blank paper, through the keys, to solid. A dot or a hole shrinks to nothing; its surround closes in."""
     first, last = shapes[0], shapes[-1]
     return [
-        Crossing(BLANK, first) if first.paper else Morph(first.scaled(0), first),
+        Crossing([BLANK], [first]) if first.paper else Morph(first.scaled(0), first),
         *(between(a, b) for a, b in pairwise(shapes)),
-        Morph(last, last.scaled(0)) if last.paper else Crossing(last, SOLID),
+        Morph(last, last.scaled(0)) if last.paper else Crossing([last], [SOLID]),
     ]
 
 
@@ -61,9 +70,9 @@ def _share_out(knots: Points) -> Iterator[Points]:
     return (_INKS[stages == stage] for stage in range(len(knots) - 1))
 
 
-def _as_drawn(design: Design, shapes: list[Shape]) -> list[Frame]:
-    knots = np.array([0, *(key.ink for key in design.keys), 1])
-    eases = [EVEN, *(key.ease for key in design.keys)]
+def _as_drawn(keys: Motif) -> list[Frame]:
+    shapes, knots = [key.shape for key in keys], np.array([0, *(key.ink for key in keys), 1])
+    eases = [EVEN, *(key.ease for key in keys)]
     return [
         Frame(blend, float(np.interp(along, *np.transpose(ease))))
         for blend, ease, ends, inks in zip(_blends(shapes), eases, pairwise(knots), _share_out(knots), strict=True)
@@ -71,42 +80,39 @@ def _as_drawn(design: Design, shapes: list[Shape]) -> list[Frame]:
     ]
 
 
-def _calibrated(shapes: list[Shape]) -> list[Frame]:
+def _calibrated(shapes: list[Shape], probe: Canvas) -> list[Frame]:
     """Each key sits at the ink that it covers, and each level where the blend covers its share.
 
     Where the blend turns without growing, or shrinks, no such place is both in order and free of jumps. There the
     levels keep moving along it, and the shape is scaled to its ink.
     """
-    covered, moved = _measure([PROBE.fill(shape) for shape in (BLANK, *shapes, SOLID)])
+    covered, moved = _measure([BLANK, *shapes, SOLID], probe)
     knots = _rising(covered, moved)
-    shapes = [shape.scaled(_scale_for(shape, ink)) for shape, ink in zip(shapes, knots[1:-1], strict=True)]
+    shapes = [shape.scaled(_scale_for(shape, ink, probe)) for shape, ink in zip(shapes, knots[1:-1], strict=True)]
     stages = zip(_blends(shapes), pairwise(knots), _share_out(knots), strict=True)
-    return [frame for blend, ends, inks in stages if inks.size for frame in _frames(blend, ends, inks)]
+    return [frame for blend, ends, inks in stages if inks.size for frame in _frames(blend, ends, inks, probe)]
 
 
-def _frames(blend: Blend, ends: tuple[float, float], inks: Points) -> Iterator[Frame]:
+def _frames(blend: Blend, ends: tuple[float, float], inks: Points, probe: Canvas) -> Iterator[Frame]:
     if isinstance(blend, Crossing):
         yield from (Frame(blend, t) for t in np.interp(inks, ends, (0, 1)))
         return
-    covered, moved = _measure([PROBE.fill(blend.at(t)) for t in _STEPS])
+    covered, moved = _measure([blend.at(t) for t in _STEPS], probe)
     placed = _rising(np.array([ends[0], *covered[1:-1], ends[1]]), moved)
     for ink, t in zip(inks, np.interp(inks, placed, _STEPS), strict=True):
         on_blend = abs(np.interp(t, _STEPS, covered) - ink) < _CLOSE
-        yield Frame(blend, t, 1.0 if on_blend else _scale_for(blend.at(t), ink))
+        yield Frame(blend, t, 1.0 if on_blend else _scale_for(blend.at(t), ink, probe))
 
 
 # Nearer than this, the choice of edge pixels makes up the rest.
 _CLOSE = 0.0003
 
 
-def _coverage(fill: NDArray[np.bool_]) -> float:
-    return np.count_nonzero(fill & PROBE.in_cell) / np.count_nonzero(PROBE.in_cell)
-
-
-def _measure(fills: list[NDArray[np.bool_]]) -> tuple[Points, Points]:
-    """What each fill covers, and how much area has changed colour by the time it is reached."""
-    changes = [_coverage(a ^ b) for a, b in pairwise(fills)]
-    return np.array([_coverage(fill) for fill in fills]), np.cumsum([0, *changes])
+def _measure(shapes: list[Shape], probe: Canvas) -> tuple[Points, Points]:
+    """What each shape covers, and how much area has changed colour by the time it is reached."""
+    fills = [probe.fill(shape) for shape in shapes]
+    changes = [probe.coverage(a ^ b) for a, b in pairwise(fills)]
+    return np.array([probe.coverage(fill) for fill in fills]), np.cumsum([0, *changes])
 
 
 def _rising(covered: Points, moved: Points) -> Points:
@@ -119,10 +125,10 @@ def _rising(covered: Points, moved: Points) -> Points:
     return np.asarray(np.clip(level, spare[0], spare[-1]) + floor)
 
 
-def _scale_for(shape: Shape, ink: float) -> float:
+def _scale_for(shape: Shape, ink: float, probe: Canvas) -> float:
     """The scale at which `shape` inks `ink`, or as near as a scale of 4 gets."""
     wanted = 1 - ink if shape.paper else ink
-    return _solve(lambda scale: _coverage(PROBE.fill(shape.scaled(scale)) != shape.paper), wanted)
+    return _solve(lambda scale: probe.coverage(probe.fill(shape.scaled(scale)) != shape.paper), wanted)
 
 
 def _solve(area: Callable[[float], float], wanted: float) -> float:

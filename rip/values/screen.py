@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rip.units import Resolution, whole
+from rip.values.cells import Cells
 from rip.values.repeat import Repeat
 
 LEVELS = 256
@@ -27,6 +28,7 @@ class Screen:
     repeat: Repeat = field(repr=False)
     counts: NDArray[np.uint8] = field(repr=False)
     toggles: NDArray[np.uint8] = field(repr=False)
+    cells: Cells = field(repr=False)
 
     def __post_init__(self) -> None:
         self.counts.flags.writeable = self.toggles.flags.writeable = False

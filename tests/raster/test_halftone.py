@@ -11,17 +11,18 @@ import rip
 from rip.raster.halftone import halftone
 from rip.raster.planes import toggle_planes
 from rip.units import Resolution
-from rip.values import InkMap, Repeat, Screen
+from rip.values import Cells, InkMap, Repeat, Screen
 from tests.support import refused
 
 DPI = Resolution(254, 254)  # ten pixels to a millimetre
+CELLS = Cells(((25.4, 0), (0, 25.4)), 1, 1, 0, ((0,),))
 
 
 def screen_of(tiles, shift=0):
     """From 256 binary tiles."""
     changes = (tiles[1:] != tiles[:-1]).reshape(255, -1).T
     counts, toggles = changes.sum(axis=1).astype(np.uint8), (np.nonzero(changes)[1] + 1).astype(np.uint8)
-    return Screen("test", DPI, 10, 0, "as-drawn", Repeat(tiles.shape[2], tiles.shape[1], shift), counts, toggles)
+    return Screen("test", DPI, 10, 0, "as-drawn", Repeat(tiles.shape[2], tiles.shape[1], shift), counts, toggles, CELLS)
 
 
 def slow_levels(ink, width, height, interpolate):

@@ -62,7 +62,7 @@ def test_the_brick_repeats_by_both_vectors_and_no_sooner(numbers):
     [
         ({"dpi": 300, "lpi": 150}, ["too fine", "at most 120 lpi"]),
         ({"dpi": "2400x300", "lpi": 150}, ["too fine"]),
-        ({"dpi": 2400, "cell": "1m"}, ["limit", "at most 61.3 mm"]),
+        ({"dpi": 2400, "cell": "1m"}, ["limit", "at most 60.9 mm"]),
         ({"lpi": 1e-300}, ["limit"]),
     ],
 )

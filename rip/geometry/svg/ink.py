@@ -1,0 +1,112 @@
+"""Which of a drawing's marks ink, and the one shape that they leave."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
+
+import numpy as np
+
+from rip.geometry import booleans
+from rip.geometry.booleans import Grid, Region
+from rip.geometry.shape import BLANK, Contour, Points, Shape, bounds
+from rip.geometry.svg.marks import Clip, Mark, rectangle
+
+_WHITE = 0.88  # in its weakest channel
+_FAINT = 0.5  # of the opacity of the strongest mark
+
+
+def inked(marks: Sequence[Mark], artboard: Points | None, as_key: bool) -> Shape:
+    """Any colour inks, and white knocks out, unless all is white. A backdrop and faint marks are left out.
+
+    A drawing ends at the artboard's edge. A key goes on past it, and if drawn in white on a dark page, it is paper.
+    """
+    page = None if artboard is None else rectangle(artboard[0], artboard[1], np.eye(3))
+    marks = [mark for mark in marks if mark.colour[3] > 0]
+    backdrop = None
+    while page and _is_backdrop(marks, page, as_key):
+        backdrop, *marks = marks
+    if not marks:
+        return BLANK
+    strongest = max(mark.colour[3] for mark in marks)
+    marks = [mark for mark in marks if mark.colour[3] >= _FAINT * strongest]
+    drawn_in_white = all(_is_white(mark) for mark in marks if not _alike(mark, backdrop))
+
+    def inks(mark: Mark) -> bool:
+        return _is_white(mark) == drawn_in_white and not _alike(mark, backdrop)
+
+    box = bounds(each for mark in marks for each in mark.contours)
+    if page and not as_key:
+        box = np.clip(box, *bounds(page.contours))
+    painter = _Regions(Grid(box))
+    region = painter.composed(marks, inks)
+    if page and not as_key:
+        region = booleans.intersection(region, painter.of(page))
+    return Shape(_contours(region, marks, painter.grid), drawn_in_white and bool(backdrop and _is_dark(backdrop)))
+
+
+def _is_backdrop(marks: Sequence[Mark], page: Mark, as_key: bool) -> bool:
+    """Whether the first mark is only the page's colour. A dark square with white cut out of it is a drawing."""
+    on_top = [mark for mark in marks[1:] if not _alike(mark, marks[0])]
+    if not on_top or (_is_dark(marks[0]) and not as_key and all(map(_is_white, on_top))):
+        return False
+    return _covers(marks[0], page)
+
+
+def _alike(mark: Mark, other: Mark | None) -> bool:
+    return other is not None and mark.colour == other.colour
+
+
+def _is_dark(mark: Mark) -> bool:
+    return not _is_white(mark) and mark.colour[3] >= _FAINT
+
+
+def _is_white(mark: Mark) -> bool:
+    return min(mark.colour[:3]) >= _WHITE
+
+
+def _covers(mark: Mark, page: Mark) -> bool:
+    box, own = bounds(page.contours), bounds(mark.contours)
+    if (np.ptp(own, axis=0) < 0.99 * np.ptp(box, axis=0)).any():
+        return False
+    regions = _Regions(Grid(box))
+    return booleans.size(booleans.difference(regions.of(page), regions.of(mark))) < 0.01 * booleans.size(
+        regions.of(page)
+    )
+
+
+class _Regions:
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self._clips: dict[int, Region] = {}
+
+    def of(self, mark: Mark) -> Region:
+        region = self.grid.region(mark.contours, mark.even_odd)
+        for clip in mark.clips:
+            region = booleans.intersection(region, self._through(clip))
+        return region
+
+    def composed(self, marks: Iterable[Mark], adds: Callable[[Mark], bool]) -> Region:
+        region: Region = []
+        for adding, run in groupby(marks, adds):
+            polygons = [each for mark in run for each in self.of(mark)]
+            region = (booleans.union if adding else booleans.difference)(region, polygons)
+        return region
+
+    def _through(self, clip: Clip) -> Region:
+        if id(clip) not in self._clips:
+            solid = [mark for mark in clip.marks if mark.colour[3] >= 0.5]
+            self._clips[id(clip)] = self.composed(solid, lambda mark: not clip.by_light or sum(mark.colour[:3]) >= 1.5)
+        return self._clips[id(clip)]
+
+
+def _contours(region: Region, marks: Sequence[Mark], grid: Grid) -> tuple[Contour, ...]:
+    """The designer's own curves and nodes, wherever they give the region as they stand or turned round."""
+    if not region:
+        return ()
+    drawn = tuple(each for mark in marks for each in mark.contours)
+    near = np.abs(bounds(drawn) - bounds(polygons := grid.contours(region) or drawn)).max()
+    if near < 1e-3 * np.ptp(grid.box, axis=0).max() and len(drawn) == len(polygons):
+        if grid.fills(drawn, region):
+            return drawn
+        if grid.fills(turned := grid.oriented(drawn), region):
+            return turned
+    return polygons

@@ -1,0 +1,1 @@
+"""The proof: one sheet on which to judge a screen."""

@@ -1,0 +1,116 @@
+"""The inner loops of `--per-cell`. `rip.native` compiles and loads them; do not import this module.
+
+Each walks the rows of a mesh's patches in runs that lie in one cell. `per_cell._Grid` describes the grid's arrays.
+"""
+
+from typing import Any
+
+from numba import int64, uint32
+
+from rip.native.build import F64, I32, U8, U64, helper, kernel
+from rip.native.vectors import add_atomically
+
+_COUNT_BITS = 28  # as in per_cell
+_DARK = 140  # from this level, 55%, a screen shows holes and no longer dots
+_ADD, _DOTS, _HOLES = range(3)
+
+# fmt: off
+
+@helper
+def locate(grid: Any, u: float, v: float) -> tuple[int, float, float, float]:
+    """The number of the cell at a point, or -1 if that is out of reach, and its left, right and top edges."""
+    measures, starts, rows, edges = grid
+    down = (v - measures[2]) / measures[1] + 1e-9
+    if not 0 <= down < measures[3]:
+        return -1, u, u, v
+    row = int64(down)
+    across = (u - starts[row]) / measures[0] + 1e-9
+    if not 0 <= across < measures[4]:
+        return -1, u, u, v
+    period = int64(across)
+    within, first = (across - period) * measures[0], int64(rows[3 * row + 1])
+    low, high = first, first + rows[3 * row + 2]
+    while high - low > 1:
+        middle = (low + high) >> 1
+        low, high = (middle, high) if edges[middle] <= within else (low, middle)
+    start = starts[row] + period * measures[0]
+    cell = rows[3 * row] + period * rows[3 * row + 2] + low - first
+    return cell, start + edges[low], start + edges[low + 1], measures[2] + row * measures[1]
+
+
+@helper
+def steps_within(at: float, step: float, low: float, high: float) -> float:
+    if step == 0:
+        return 1e9
+    return ((high if step > 0 else low) - at) / step + (1 - 1e-6 if step > 0 else 1 + 1e-6)
+
+
+@helper
+def is_dark(dots: Any, tones: U8, left: float, right: float, top: float, bottom: float) -> bool:
+    """Whether every dot's cell under a hole's is dark."""
+    for corner in range(4):
+        u, v = 0.9 if corner & 1 else 0.1, 0.9 if corner & 2 else 0.1
+        cell = locate(dots, left + (right - left) * u, top + (bottom - top) * v)[0]
+        if cell >= 0 and tones[cell] < _DARK:
+            return False
+    return True
+
+
+@helper
+def walk(task: int, page: Any, grid: Any, totals: Any, tones: U8, dots: Any, dot_tones: U8) -> int:
+    levels, top, bottom, width, pitch, count, boxes, corners = page
+    for patch in range(count):
+        x0, y0, across, down = boxes[4 * patch], boxes[4 * patch + 1], boxes[4 * patch + 2], boxes[4 * patch + 3]
+        c, end = 8 * patch, min(x0 + across, width)
+        for y in range(max(y0, top), min(y0 + down, bottom)):
+            t, line = (y - y0) / down, (y - top) * pitch
+            u0 = corners[c] + t * (corners[c + 4] - corners[c])
+            v0 = corners[c + 1] + t * (corners[c + 5] - corners[c + 1])
+            du = (corners[c + 2] + t * (corners[c + 6] - corners[c + 2]) - u0) / across
+            dv = (corners[c + 3] + t * (corners[c + 7] - corners[c + 3]) - v0) / across
+            x = int64(x0)
+            while x < end:
+                u, v = u0 + (x - x0) * du, v0 + (x - x0) * dv
+                cell, left, right, above = locate(grid, u, v)
+                below = above + grid[0][1]
+                steps = min(steps_within(u, du, left, right), steps_within(v, dv, above, below), end - x)
+                run = max(int64(steps), 1) if cell >= 0 else 1
+                if cell >= 0 and task == _ADD:
+                    total = uint32(0)
+                    for i in range(run):
+                        total = uint32(total + levels[line + x + i])
+                    add_atomically(totals, cell, int64(total) << _COUNT_BITS | run)
+                elif cell >= 0 and (task == _DOTS or is_dark(dots, dot_tones, left, right, above, below)):
+                    tone = tones[cell]
+                    for i in range(run):
+                        levels[line + x + i] = tone
+                x += run
+    return 0
+
+
+@kernel
+def add_up(
+    levels: U8, top: int, bottom: int, width: int, pitch: int, count: int, boxes: I32, corners: F64,
+    measures: F64, starts: F64, rows: I32, edges: F64, totals: U64,
+) -> int:
+    page, grid = (levels, top, bottom, width, pitch, count, boxes, corners), (measures, starts, rows, edges)
+    return walk(_ADD, page, grid, totals, levels, grid, levels)
+
+
+@kernel
+def paint_dots(
+    levels: U8, top: int, bottom: int, width: int, pitch: int, count: int, boxes: I32, corners: F64,
+    measures: F64, starts: F64, rows: I32, edges: F64, tones: U8,
+) -> int:
+    page, grid = (levels, top, bottom, width, pitch, count, boxes, corners), (measures, starts, rows, edges)
+    return walk(_DOTS, page, grid, tones, tones, grid, tones)
+
+
+@kernel
+def paint_holes(
+    levels: U8, top: int, bottom: int, width: int, pitch: int, count: int, boxes: I32, corners: F64,
+    measures: F64, starts: F64, rows: I32, edges: F64, tones: U8,
+    dot_measures: F64, dot_starts: F64, dot_rows: I32, dot_edges: F64, dot_tones: U8,
+) -> int:
+    page, grid = (levels, top, bottom, width, pitch, count, boxes, corners), (measures, starts, rows, edges)
+    return walk(_HOLES, page, grid, tones, tones, (dot_measures, dot_starts, dot_rows, dot_edges), dot_tones)

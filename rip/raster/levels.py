@@ -1,0 +1,70 @@
+"""The ink level at each device pixel's centre."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rip import native
+from rip.image.average import averaged_rows
+from rip.raster.planes import WORD_PX
+from rip.units import Resolution
+from rip.values import InkMap
+
+# Interpolation runs in 16-bit lanes: ink in 64ths of a level, and weights in 32768ths.
+_SOLID = 255 * 64
+_WEIGHT_ONE = 32768
+
+
+class Levels:
+    """Rows are `pitch` pixels long: the width, and room for a vector to run past it."""
+
+    def __init__(self, ink: InkMap, dpi: Resolution, interpolate: str) -> None:
+        self.width, self.height = ink.device_size(dpi)
+        self.pitch = -(-self.width // WORD_PX) * WORD_PX + WORD_PX
+        self._ink = ink
+        # Along an axis where the source is finer than the device, it is first averaged down to the device's pixels.
+        self._shape = rows, columns = min(ink.ink.shape[0], self.height), min(ink.ink.shape[1], self.width)
+        self._rows, self._row_weights = _positions(rows, self.height, interpolate)
+        source_columns, column_weights = _positions(columns, self.width, interpolate)
+        self._runs = np.searchsorted(source_columns, np.arange(columns + 1)).astype(np.int32)
+        self._column_weights = np.pad(column_weights, (0, self.pitch - self.width))
+
+    def band(self, top: int, bottom: int) -> NDArray[np.uint8]:
+        levels = aligned((bottom - top) * self.pitch).reshape(-1, self.pitch)
+        native.kernels("raster.kernels").level_band(levels, bottom - top, *self.arguments(top, bottom))
+        return levels
+
+    def arguments(self, top: int, bottom: int) -> tuple[object, ...]:
+        """What a kernel needs to interpolate these rows for itself."""
+        first, last = int(self._rows[top]), int(self._rows[bottom - 1])
+        across = self._source(first, last + 2), self._shape[1], self._runs, self._column_weights
+        down = self._rows[top:bottom] - first, self._row_weights[top:bottom]
+        return self.width, self.pitch, *across, *down, aligned(4 * self.pitch).view(np.int16)
+
+    def _source(self, top: int, bottom: int) -> NDArray[np.int16]:
+        """Source rows in 64ths of a level. The last column, and the source's last row, repeat once."""
+        ink, shape = self._ink, self._shape
+        source = np.empty((bottom - top, shape[1] + 1), np.int16)
+        bottom = min(bottom, shape[0])
+        inside = source[: bottom - top, :-1]
+        if ink.ink.shape == shape and ink.solid == 255:
+            np.multiply(ink.ink[top:bottom], np.int16(64), out=inside)
+        else:
+            inside[:] = np.rint(averaged_rows(ink.ink, shape, top, bottom) * np.float32(_SOLID / ink.solid))
+        source[bottom - top :] = source[bottom - top - 1]
+        source[:, -1] = source[:, -2]
+        return source
+
+
+def _positions(source: int, device: int, interpolate: str) -> tuple[NDArray[np.int32], NDArray[np.int16]]:
+    """For each device pixel's centre along one axis: the source pixel before it, and the weight of the one after."""
+    centres = (2 * np.arange(device) + 1) * source  # in source pixels, times 2 * device
+    if interpolate == "nearest":
+        return (centres // (2 * device)).astype(np.int32), np.zeros(device, np.int16)
+    before, beyond = np.divmod(np.maximum(centres - device, 0), 2 * device)
+    return before.astype(np.int32), (beyond * _WEIGHT_ONE // (2 * device)).astype(np.int16)
+
+
+def aligned(size: int) -> NDArray[np.uint8]:
+    """Scratch that starts on a cache line, so that no vector straddles two."""
+    spare = np.empty(size + 64, np.uint8)
+    return spare[-spare.ctypes.data % 64 :][:size]

@@ -1,0 +1,68 @@
+"""What the whole tile shows at each level, from what each of its cells shows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rip.errors import InputError
+from rip.geometry.canvas import Canvas
+from rip.geometry.crossing import Crossing
+from rip.geometry.shape import BLANK, SOLID, Shape
+from rip.screen.design import Design
+from rip.screen.tone import Frame, place_levels, probe_for
+from rip.values import LEVELS
+
+
+class Picture(Protocol):
+    def fill(self, canvas: Canvas) -> NDArray[np.bool_]: ...
+
+
+@dataclass(frozen=True, eq=False)
+class _Tile:
+    """Every cell's shape at one level, all of one paint, each with its cell's corner."""
+
+    cells: Sequence[tuple[Frame, tuple[float, float]]]
+
+    def shapes(self) -> list[Shape]:
+        return [frame.shape().moved(corner) for frame, corner in self.cells]
+
+    def fill(self, canvas: Canvas) -> NDArray[np.bool_]:
+        return canvas.fill(*self.shapes())
+
+
+def levels_of(design: Design) -> Sequence[Picture]:
+    """Each motif is calibrated in a cell of its own. Where any is crossing, the whole tile crosses as one."""
+    probe = probe_for(design.layout.lattice())
+    for motif in design.motifs:
+        if not any((probe.fill(key.shape) != key.shape.paper).any() for key in motif):
+            raise InputError(f"The design '{design.name}' paints nothing: no key's path encloses any area.")
+    frames = {motif: place_levels(motif, design.tone, probe) for motif in design.motifs}
+    cells = [
+        (frames[motif], design.layout.corner(column, row))
+        for row, motifs in enumerate(design.rows)
+        for column, motif in enumerate(motifs)
+    ]
+    if len(cells) == 1:
+        return cells[0][0]
+
+    tiles = {
+        level: _Tile([(each[level], corner) for each, corner in cells])
+        for level in range(1, LEVELS - 1)
+        if {each[level].paper for each in frames.values()} in ({True}, {False})
+    }
+
+    def shapes(level: int) -> list[Shape]:
+        return tiles[level].shapes() if level in tiles else [SOLID if level else BLANK]
+
+    pictures: list[Picture] = []
+    for low, high in pairwise([0, *tiles, LEVELS - 1]):
+        if high - low == 1 and low in tiles:
+            pictures.append(tiles[low])
+        else:
+            crossing = Crossing(shapes(low), shapes(high))
+            pictures += [Frame(crossing, step / (high - low)) for step in range(high - low)]
+    return [*pictures, Frame(Crossing([SOLID], [SOLID]), 1)]

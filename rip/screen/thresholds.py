@@ -1,0 +1,51 @@
+"""A threshold image as a screen. As with a custom pattern in Photoshop, its darkest pixels ink first."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+
+from rip import limits
+from rip.errors import InputError
+from rip.geometry.distance import sample
+from rip.geometry.lattice import Lattice
+from rip.image.place import place
+from rip.image.read import read_picture
+from rip.options import ImageOptions
+from rip.screen.cell_order import cell_order
+from rip.screen.ranking import levels_from, shares
+from rip.screen.supertile import MIN_PIXELS, Supertile, find_supertile
+from rip.units import Resolution
+from rip.values import Screen
+
+
+def compile_thresholds(path: Path, dpi: Resolution, lpi: float | None, angle: float | None, seed: int) -> Screen:
+    """The whole image is one cell. With no ruling or angle, each of its pixels is one of the device's."""
+    picture = read_picture(path)
+    if picture.width * picture.height > limits.TILE_PIXELS:
+        raise InputError(
+            f"{path}: a threshold image is limited to {limits.TILE_PIXELS:,} pixels. Crop it to one repeat."
+        )
+    image, _ = place(picture, ImageOptions(), None)
+    light = (image.solid - image.ink).astype(np.float32)
+    if light.min() == light.max():
+        raise InputError(f"{path}: a threshold image needs more than one gray, to say which pixels ink first.")
+    height, width = light.shape
+    if lpi is None and not angle:
+        lattice = Lattice(1, height / dpi.y / (width / dpi.x))
+        copies = np.diag([math.ceil(MIN_PIXELS**0.5 / side) for side in (width, height)])
+        supertile = Supertile(copies, copies * (width, height), lattice, dpi.x / width, 0.0)
+    else:
+        lattice = Lattice(1, height / width)
+        supertile = find_supertile(dpi, lpi or dpi.x / width, angle or 0.0, lattice)
+
+    x, y, across, down = lattice.wrap(*supertile.positions(np.arange(supertile.repeat.area)))
+    cells = supertile.cell_repeat.place(across, down)
+    x, y = x * width, y * height / lattice.height
+    # Among equal thresholds, those with darker neighbours go first, so that dots stay compact.
+    around = light
+    for axis in (0, 1) * 3:
+        around = np.asarray((np.roll(around, 1, axis) + around + np.roll(around, -1, axis)) / 3, np.float32)
+    order = np.lexsort((sample(around, x, y).round(2), sample(light, x, y).round(2), cells))
+    toggles = levels_from(shares(order, cells, cell_order(supertile.cell_repeat, seed)))
+    return supertile.screen(path.stem, dpi, "linear", np.ones_like(toggles), toggles, supertile.cells_in([[0.0]]))
