@@ -19,6 +19,11 @@ lint: .venv/.installed-dev
 benchmark: .venv/.installed
 	@sh tools/system-packages.sh run judges
 	$(BIN)/python benchmarks/poster.py $(PHOTO)
+	$(BIN)/python benchmarks/drawings.py $(PHOTO)
+
+gallery: .venv/.installed
+	@sh tools/system-packages.sh run
+	$(BIN)/python tools/gallery.py
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "rip needs Python 3.11 or later: set PYTHON.")'

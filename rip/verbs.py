@@ -104,7 +104,7 @@ def compile(design: PathLike, /, options: ScreenOptions) -> Screen:
 @_taking(ProofOptions)
 def proof(design: PathLike | Screen, /, options: ProofOptions) -> "Image.Image":
     """One sheet on which to judge a screen. With an `output`, save it as PNG. Warns if the cell is too small."""
-    from rip.proof.sheet import proof_sheet
+    from rip.proofing.sheet import proof_sheet
 
     output = _output(options, ".png", "a proof", design)
     sheet = proof_sheet(library.screen_for(design, options), library.design_for(design), options.percentages)
@@ -150,6 +150,6 @@ def demo(folder: PathLike = "output") -> list[Result]:
     """Halftone the bundled photograph into `folder`: a picture to look at, and a poster's plate."""
     photograph = folders.bundled("photos") / "astronaut.png"
     return [
-        halftone(photograph, Path(folder) / "demo.png", screen="turning-star", dpi=600, cell="2mm", width="180mm"),
+        halftone(photograph, Path(folder) / "demo.png", screen="bird-fish", cell="2mm", width="280mm", blur="0.5mm"),
         halftone(photograph, Path(folder) / "demo.tif", screen="round", dpi=2400, lpi=150, width="420mm"),
     ]

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageOps
+from scipy import ndimage
 
 import rip
 from rip.image.place import place
@@ -91,6 +92,33 @@ def design(*keys, **settings):
         lines += ["[[key]]", *(f"{name} = {value!r}" for name, value in key.items())]
     Path("design.toml").write_text("\n".join(lines) + "\n", encoding="utf-8")
     return Path("design.toml")
+
+
+def svg(body, name="art.svg", root='viewBox="0 0 100 100"'):
+    spaces = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
+    Path(name).write_text(f"<svg {spaces} {root}>{body}</svg>", encoding="utf-8")
+    return Path(name)
+
+
+def pieces(ink):
+    """How many separate shapes there are, and how many holes in them. Specks are not counted."""
+
+    def count(marked, touching):
+        return int(np.count_nonzero(np.bincount(ndimage.label(marked, touching)[0].ravel())[1:] > 3))
+
+    return count(ink, np.ones((3, 3))), count(np.pad(~ink, 1, constant_values=True), None) - 1
+
+
+def likeness(a, b):
+    """The overlap of two shapes over their union, once each is cropped to itself and brought to one size."""
+
+    def standard(ink):
+        image = Image.fromarray(ink)
+        image = image.crop(image.getbbox()).convert("L")
+        return np.asarray(ImageOps.pad(image, (200, 200))) > 127
+
+    a, b = standard(a), standard(b)
+    return (a & b).sum() / (a | b).sum()
 
 
 def cell(path, level, size=100, **options):

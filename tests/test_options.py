@@ -1,5 +1,6 @@
 import dataclasses
 import math
+import pkgutil
 
 import numpy as np
 import pytest
@@ -28,3 +29,7 @@ def test_every_option_is_checked(name):
 @pytest.mark.parametrize("text", ["25.4mm", "2.54 cm", "1IN", "72pt", "25400um", "25400\u00b5m", ".0254m"])
 def test_lengths(text):
     assert units.length_mm(text, "") == pytest.approx(25.4)
+
+
+def test_no_submodule_hides_a_public_name():
+    assert not {module.name for module in pkgutil.iter_modules(rip.__path__)} & set(rip.__all__)

@@ -65,8 +65,14 @@ class Crossing:
         fills = [whole.fill(*shapes) for shapes in (self.start, self.end)]
         first, last = (_Stage(each, signed_distance(each) / per_cell) for each in fills)
         yield first._replace(fill=canvas.fill(*self.start))
-        if self.start[0].paper != self.end[0].paper and self.start[0].contours and self.end[0].contours:
-            direct, strength = _leg(first, last, whole, whole), min(np.mean(first.fill ^ last.fill) / 0.3, 1)
+        strength = min(np.mean(first.fill ^ last.fill) / 0.3, 1)  # drawings that nearly agree need less
+        if (
+            self.start[0].paper != self.end[0].paper
+            and self.start[0].contours
+            and self.end[0].contours
+            and strength > 0.1
+        ):
+            direct = _leg(first, last, whole, whole)
             for number, sigma in enumerate(_SOFTENING, 1):
                 rough = direct.at(number / (len(_SOFTENING) + 1))
                 soft = blurred(rough, max(sigma * strength * per_cell, 1))

@@ -74,12 +74,11 @@ def _paired(start: list[_Piece], end: list[_Piece]) -> Iterator[Pair]:
         return
     costs = _costs([each.outline for each in start], [each.outline for each in end])
     partners = {j: i for i, j in _assigned(costs)}
+    becomes = {i: end[j] for j, i in partners.items()}
     for j, piece in enumerate(end):
         if j not in partners and start:
             nearest = int(costs[:, j].argmin())
-            source = start[nearest]
-            large = _area(piece.outline) > _SPLITS_FROM * _area(source.outline)
-            if large and not source.holes and _meet(source.outline, piece.outline):
+            if _splits(start[nearest], becomes[nearest], piece):
                 partners[j] = nearest
         if j in partners:
             yield from _piece_to_piece(start[partners[j]], piece)
@@ -88,11 +87,12 @@ def _paired(start: list[_Piece], end: list[_Piece]) -> Iterator[Pair]:
             yield from ((each * 0 + centre, each) for each in (piece.outline, *piece.holes))
 
 
-def _meet(a: Contour, b: Contour) -> bool:
-    """Whether their boxes overlap, or lie within half their size of each other."""
-    first, second = bounds([a]), bounds([b])
-    gap = np.maximum(first[0] - second[1], second[0] - first[1]).max()
-    return bool(gap < np.ptp(first, axis=0).max() / 2)
+def _splits(source: _Piece, partner: _Piece, spare: _Piece) -> bool:
+    """Whether `spare` should come out of `source`: it must be large and near, and `source` must not simply stay put."""
+    own, partners, spares = (bounds([each.outline]) for each in (source, partner, spare))
+    size, gap = np.ptp(own, axis=0).max(), np.maximum(own[0] - spares[1], spares[0] - own[1]).max()
+    large = _area(spare.outline) > _SPLITS_FROM * _area(source.outline)
+    return bool(large and not source.holes and gap < size / 2 and np.abs(partners - own).max() > size / 5)
 
 
 def _piece_to_piece(start: _Piece, end: _Piece) -> Iterator[Pair]:

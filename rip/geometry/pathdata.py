@@ -24,9 +24,31 @@ def read_path(data: str) -> tuple[Contour, ...]:
         raise InputError(f"path data must start with M, as in 'M0 0 H1 V1 Z', not {shown(data)}.")
     try:
         with np.errstate(all="raise"):
-            return tuple(closed(each.segments) for each in subpaths(svgelements.Path(data)))
+            return tuple(closed(each.segments) for each in subpaths(parsed(data)))
     except (ValueError, TypeError, AttributeError, ArithmeticError):
         raise InputError(f"a command has too few, too many or too large numbers in the path {shown(data)}.") from None
+
+
+class _Path(svgelements.Path):  # type: ignore[misc]
+    """In SVG, S reflects only a cubic's control point, and T only a quadratic's. svgelements reflects either."""
+
+    _reflects: Any = ()
+
+    def smooth_cubic(self, *points: Any, **how: Any) -> Any:
+        self._reflects = svgelements.CubicBezier
+        return super().smooth_cubic(*points, **how)
+
+    def smooth_quad(self, *points: Any, **how: Any) -> Any:
+        self._reflects = svgelements.QuadraticBezier
+        return super().smooth_quad(*points, **how)
+
+    @property
+    def smooth_point(self) -> Any:
+        return super().smooth_point if len(self) and isinstance(self[-1], self._reflects) else self.current_point
+
+
+def parsed(data: str) -> Iterable[Any]:
+    return _Path(data)
 
 
 def subpaths(parts: Iterable[Any]) -> Iterator[Subpath]:

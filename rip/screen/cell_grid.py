@@ -14,6 +14,7 @@ from rip.values import Cells
 
 # The places tried for the lines between cells, in 24ths of a cell, the likeliest first.
 _CUTS = np.array([0, 12, 8, 16, 6, 18, 4, 20, 3, 9, 15, 21, 2, 10, 14, 22]) / 24
+_LEVELS = (20, 40, 70, 100)
 _ALONG = (np.arange(48) + 0.5) / 48
 
 
@@ -35,22 +36,24 @@ def cells_of(design: Design, levels: Sequence[Picture], supertile: Supertile) ->
     canvas, layout = upright(design.lattice, 128), design.layout
     rows, columns = range(len(design.rows)), range(len(design.rows[0]))
     corners = np.array([[layout.corner(column, row) for column in columns] for row in rows])
-    dots = np.mean([levels[level].fill(canvas) for level in (16, 48, 80, 100)], axis=0)
-    holes = np.mean([~levels[-1 - level].fill(canvas) for level in (16, 48, 80, 100)], axis=0)
+    dots = np.array([levels[level].fill(canvas) for level in _LEVELS])
+    holes = np.array([~levels[-1 - level].fill(canvas) for level in _LEVELS])
     return supertile.cells_in(corners[..., 0].tolist())._replace(
         dots=_clearest(dots, canvas, corners.reshape(-1, 2), layout.aspect),
         holes=_clearest(holes, canvas, corners.reshape(-1, 2), layout.aspect),
     )
 
 
-def _clearest(shapes: Points, canvas: Canvas, corners: Points, aspect: float) -> tuple[float, float]:
-    """Where a grid must start for its lines to cut the least of `shapes`."""
+def _clearest(shapes: NDArray[np.bool_], canvas: Canvas, corners: Points, aspect: float) -> tuple[float, float]:
+    """Where a grid must start for its lines to cut the least of `shapes`, which are at each of `_LEVELS`."""
 
     def best(x: Points, y: Points) -> float:
         x, y = np.broadcast_arrays(x[..., None] + corners[:, 0], y[..., None] * aspect + corners[:, 1])
-        at = (y * canvas.basis[1, 1]).astype(int) % len(shapes), (x * canvas.basis[0, 0]).astype(int) % shapes.shape[1]
-        cut = shapes[at].mean(axis=(1, 2))
-        return float(_CUTS[np.argmax(cut <= cut.min() + 0.01)])
+        rows, columns = (y * canvas.basis[1, 1]).astype(int), (x * canvas.basis[0, 0]).astype(int)
+        cut = shapes[:, rows % canvas.size[0], columns % canvas.size[1]].mean(axis=(2, 3))
+        # Towards mid-tone any shape may spill from its cell, so that counts only where no usual place will do.
+        usual = (cut[:2, :3] == 0).all(axis=0)
+        return float(_CUTS[np.argmax(usual if usual.any() else cut.mean(axis=0) <= cut.mean(axis=0).min() + 0.01)])
 
     down = best(_ALONG[None], _CUTS[:, None])
     return best(_CUTS[:, None], down + _ALONG[None]), down * aspect

@@ -28,6 +28,7 @@ class Tiler:
         self._turns = cell_order(supertile.cell_repeat, seed)
         self._tile = np.zeros(supertile.repeat.area, np.bool_)
         self._peak = np.zeros(supertile.repeat.area, np.uint16)  # an inked pixel's most coverage since it was inked
+        self._before = self._peak.copy()
 
     def advance(self, covered: NDArray[np.uint16], inked: int, dot_centre: Points) -> Pixels:
         """Move on to the tile that has `inked` pixels of ink and best fits `covered`. Returns those that change.
@@ -39,19 +40,32 @@ class Tiler:
             free = self._widened(free)
         pixels = np.flatnonzero(free)
         np.maximum(self._peak, covered, out=self._peak)
-        dark = 2 * inked > free.size
-        changed = pixels[self._choose(pixels, covered[pixels], wanted, dot_centre, dark) != self._tile[pixels]]
+        chosen = self._choose(pixels, covered[pixels], self._staying(pixels, covered), wanted, dot_centre, inked)
+        changed = pixels[chosen != self._tile[pixels]]
         self._tile[changed] ^= True
         self._peak[changed] = covered[changed]
         return np.asarray(changed)
 
+    def _staying(self, pixels: Pixels, covered: NDArray[np.uint16]) -> NDArray[np.bool_]:
+        """Ink stays while the shape is not drawing back from it, so a dot that only grows gives tiles that nest."""
+        now, peak = covered[pixels], self._peak[pixels]
+        change, self._before = now.astype(np.int32) - self._before[pixels], covered
+        growing = -change[change < 0].sum() <= max(0.1 * change[change > 0].sum(), len(pixels) / 50)
+        steady = growing & (peak - now <= self._sampler.full // 2)
+        return np.asarray(self._tile[pixels] & (steady | (now > 0.7 * peak)))
+
     def _choose(
-        self, pixels: Pixels, covered: NDArray[np.uint16], wanted: int, dot_centre: Points, dark: bool
+        self,
+        pixels: Pixels,
+        covered: NDArray[np.uint16],
+        stays: NDArray[np.bool_],
+        wanted: int,
+        dot_centre: Points,
+        inked: int,
     ) -> NDArray[np.bool_]:
         """Which `wanted` of `pixels` ink."""
         share, was_inked = covered / self._sampler.full, self._tile[pixels]
-        # Ink stays while the shape is not drawing back from it, so a dot that only grows gives tiles that nest.
-        stays = was_inked & (covered > self._peak[pixels] * 0.7)
+        dark = 2 * inked > self._tile.size
 
         lattice, (x, y) = self._supertile.lattice, self._supertile.positions(pixels)
         corner = dot_centre - lattice.size / 2

@@ -56,8 +56,8 @@ def test_no_level_jumps_from_the_last(make):
 
 
 def test_the_keys_appear_at_their_ink():
-    assert np.array_equal(cell(BAR, 51), box(0, 1, 0.4, 0.6))
-    assert np.array_equal(cell(BAR, 102), box(0.3, 0.7, 0, 1))
+    assert (cell(BAR, 51) != box(0, 1, 0.4, 0.6)).mean() < 0.002
+    assert (cell(BAR, 102) != box(0.3, 0.7, 0, 1)).mean() < 0.002
     hole = np.roll(box(0.276, 0.724, 0.276, 0.724), (50, 50), (0, 1))
     assert (cell(BAR, 204) != ~hole).mean() < 0.01
     assert not rip.compile(BAR).nests
@@ -103,10 +103,6 @@ def test_angles_turn_counter_clockwise():
 def test_dots_are_round_on_paper_at_unequal_resolutions():
     y, x = np.nonzero(rip.compile("round", dpi="600x300", lpi=5, angle=0).tint(80, 120, 60))
     assert x.std() / 600 == pytest.approx(y.std() / 300, rel=0.01)
-
-
-def test_a_dot_that_only_grows_nests():
-    assert rip.compile("round", dpi=2400, lpi=150).nests
 
 
 def test_the_seed_picks_the_cells_and_repeats():

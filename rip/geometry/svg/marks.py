@@ -17,7 +17,7 @@ from rip.geometry.svg.values import Colour, Matrix, affine, applied, length
 _SHAPES = {"path", "rect", "circle", "ellipse", "line", "polyline", "polygon"}
 _GROUPS = {"g", "a", "switch", "svg", "symbol"}
 _INHERITED = ("fill", "stroke", "color", "clip-rule", "visibility", "paint-order", "marker")
-_DEEPEST = 100
+_MOST_LINKS = 100
 
 
 class Clip(NamedTuple):
@@ -90,7 +90,7 @@ class Painter:
 
     def _paint(self, element: Element, outer: _State) -> list[Mark]:
         self._visits += 1
-        if self._visits > limits.SVG_ELEMENTS or len(outer.within) > _DEEPEST:
+        if self._visits > limits.SVG_ELEMENTS:
             raise too_complex()
         own, asked_for = element.attrib, element in self._way
         if element in outer.within or (word(own, "display") == "none" and not asked_for) or self._is_shadow(own):
@@ -250,7 +250,7 @@ class Painter:
 
     def _gradient(self, server: Element | None) -> Colour | None:
         """The mean of its stops."""
-        for _ in range(_DEEPEST):
+        for _ in range(_MOST_LINKS):
             if server is None:
                 break
             if server.tag == "pattern":

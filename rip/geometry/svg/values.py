@@ -8,7 +8,7 @@ import svgelements
 from tinycss2.color3 import parse_color
 
 from rip.errors import InputError, shown
-from rip.geometry.pathdata import subpaths
+from rip.geometry.pathdata import parsed, subpaths
 from rip.geometry.shape import Points, Subpath
 
 # A 3 x 3 matrix that takes a row (x, y, 1) on its left.
@@ -105,7 +105,7 @@ def outline(tag: str, own: Mapping[str, str], viewport: Points) -> list[Subpath]
     elif tag == "path":
         data = re.sub(r"^path\(\s*['\"]|['\"]\s*\)$", "", own.get("d", ""))
         try:
-            return list(subpaths(svgelements.Path(data)))
+            return list(subpaths(parsed(data)))
         except (ValueError, TypeError, AttributeError):
             raise InputError(f"the path {shown(data)} is cut short or damaged. Export it again.") from None
     else:

@@ -7,8 +7,8 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from rip.errors import warn
-from rip.proof import panels
-from rip.proof.detail import detail_warning
+from rip.proofing import panels
+from rip.proofing.detail import detail_warning
 from rip.screen.design import Design
 from rip.units import MM_PER_INCH
 from rip.values import LEVELS, Screen

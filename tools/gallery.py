@@ -1,0 +1,83 @@
+"""Makes docs/gallery.md and its pictures."""
+
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+import rip
+
+ROOT = Path(__file__).parent.parent
+PICTURES = ROOT / "docs" / "gallery"
+PORTRAIT = (
+    Image.open(ROOT / "photos" / "astronaut.png").crop((85, 0, 365, 280)).resize((840, 840), Image.Resampling.BICUBIC)
+)
+SIDE, GAP = 360, 8
+
+
+def plate(image: Image.Image | np.ndarray, **options: object) -> Image.Image:
+    return Image.fromarray(~rip.halftone(image, **options).plate.to_array()).convert("L")
+
+
+def wedge(width_mm: float, aspect: float, **options: object) -> Image.Image:
+    ramp = np.tile(np.linspace(1, 0, 1000), (round(1000 * aspect), 1))
+    return plate(ramp, width=f"{width_mm}mm", **options)
+
+
+def shrunk(image: Image.Image, width: int) -> Image.Image:
+    return image.resize((width, round(width * image.height / image.width)), Image.Resampling.LANCZOS)
+
+
+def detail(image: Image.Image, across: float = 0.405, down: float = 0.32) -> Image.Image:
+    left, top = round(across * image.width), round(down * image.height)
+    return image.crop((left, top, left + SIDE, top + SIDE))
+
+
+def save(name: str, *rows: list[Image.Image]) -> str:
+    """Sets the rows out in eight grays, which keeps the file small. Returns the Markdown that shows it."""
+    width = max(sum(each.width + GAP for each in row) for row in rows) - GAP
+    sheet, y = Image.new("L", (width, sum(row[0].height + GAP for row in rows) - GAP), 255), 0
+    for row in rows:
+        for number, each in enumerate(row):
+            sheet.paste(each, (sum(before.width + GAP for before in row[:number]), y))
+        y += row[0].height + GAP
+    grays = sheet.point(lambda value: round(value / 255 * 7)).convert("P")
+    grays.putpalette([round(index / 7 * 255) for index in range(8) for _ in "rgb"])
+    grays.save(PICTURES / f"{name}.png", optimize=True)
+    return f"![{name}](gallery/{name}.png)"
+
+
+def screens(kind: str, cell_mm: float, **options: object) -> list[str]:
+    parts = []
+    for each in rip.screens():
+        if each["kind"] == kind:
+            given = {"screen": each["name"], "cell": f"{cell_mm}mm"}
+            photo = plate(PORTRAIT, **given, **options)
+            ramp = wedge(26 * cell_mm, 0.11, **given, dpi=1200)
+            picture = save(each["name"], [shrunk(photo, SIDE), detail(photo)], [shrunk(ramp, 2 * SIDE + GAP)])
+            parts += [f"### {each['name']}", each["description"], picture]
+    return parts
+
+
+def main() -> None:
+    PICTURES.mkdir(exist_ok=True)
+    for old in PICTURES.glob("*.png"):
+        old.unlink()
+    wedges = [wedge(100, 0.11, screen=name, cell="4mm") for name in ("bird-fish", "star-interlace", "scales", "suits")]
+    save("wedges", *([shrunk(each, 900)] for each in wedges))
+    parts = [
+        "# Gallery",
+        "`make gallery` writes this page. Each screen shows a print at 600 dpi, a detail of it at one device pixel\n"
+        "to a pixel, and a wedge. The photograph, of Eileen Collins, is NASA's and in the public domain.",
+        "## Artistic screens",
+        "With `--width 200mm --cell 2.5mm --blur 0.8mm`.",
+        *screens("artistic", 2.5, width="200mm", blur="0.8mm"),
+        "## Conventional screens",
+        "With `--width 120mm --cell 1.5mm`, far coarser than for print, to show the dots.",
+        *screens("conventional", 1.5, width="120mm"),
+    ]
+    (ROOT / "docs" / "gallery.md").write_text("\n\n".join(parts) + "\n")
+
+
+if __name__ == "__main__":
+    main()
