@@ -8,7 +8,7 @@ demo: .venv/.installed
 	$(BIN)/rip demo
 
 test: .venv/.installed-dev
-	@sh tools/system-packages.sh run judges
+	@sh tools/system-packages.sh run judges fonts
 	$(BIN)/pytest
 
 lint: .venv/.installed-dev
@@ -22,7 +22,7 @@ benchmark: .venv/.installed
 	$(BIN)/python benchmarks/drawings.py $(PHOTO)
 
 gallery: .venv/.installed
-	@sh tools/system-packages.sh run
+	@sh tools/system-packages.sh run fonts
 	$(BIN)/python tools/gallery.py
 
 $(BIN)/pip:

@@ -20,6 +20,7 @@ def describe_screen(screen: Screen) -> dict[str, Any]:
         "dpi": list(screen.dpi),
         "lpi": screen.lpi,
         "cell_mm": round(MM_PER_INCH / screen.lpi, 6),
+        "letter_height_mm": round(MM_PER_INCH / screen.lpi, 6) if screen.cells.letters else None,
         "angle": screen.angle,
         "tone": screen.tone,
         "levels": LEVELS,

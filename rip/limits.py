@@ -17,6 +17,8 @@ DESIGN_SEGMENTS = 20_000
 KEY_REACH_CELLS = 4  # how far from the cell's corner a key's control points may lie
 GRID_CELLS = 16  # along either side of a tile of several shapes
 CELL_ASPECT = 8
+MAPPED_TILE_CELLS = 100  # along either side of a design's [map]
+TEXT_CHARACTERS = 20_000
 
 SVG_BYTES = 32 * 2**20  # Illustrator keeps its own copy of the artwork in the file
 SVG_ELEMENTS = 50_000

@@ -1,12 +1,13 @@
 """The options of the verbs, each declared once: the command line builds its flags from these fields."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import partial
 from typing import NamedTuple
 
 from rip import limits, units
 from rip.errors import InputError, shown
+from rip.geometry.maps.spec import read_specs
 from rip.reading import PathLike, as_path
 from rip.units import Resolution
 from rip.values import Screen
@@ -74,10 +75,64 @@ class Options:
                 option.metadata["flag"].check(value, flag_name(option.name))
 
 
-@dataclass(frozen=True, kw_only=True)
-class ScreenOptions(Options):
-    """What a design is compiled for."""
+def _text(value: object, name: str) -> None:
+    if not isinstance(value, str):
+        raise InputError(f"{name} must be text, not {shown(value)}.")
 
+
+def font_axes(value: object, name: str) -> dict[str, float]:
+    """`wght=700,wdth=80`, or the same as a mapping."""
+    pairs = (
+        value.items() if isinstance(value, Mapping) else [each.partition("=")[::2] for each in str(value).split(",")]
+    )
+    axes = {str(tag).strip(): units.parsed(str(number)) for tag, number in pairs}
+    if None in axes.values():
+        raise InputError(f"{name} must be axes and their values, as in wght=700,wdth=80, not {shown(value)}.")
+    return {tag: units.finite(number, name) for tag, number in axes.items()}
+
+
+@dataclass(frozen=True, kw_only=True)
+class _LetterOptions(Options):
+    text: str | None = field(
+        default=None, metadata=_flag("TEXT", str, _text, "Make the screen of this text, whose weight carries the tone.")
+    )
+    text_file: PathLike | None = field(default=None, metadata=_flag("FILE", str, as_path, "The same, from a file."))
+    font: PathLike | None = field(
+        default=None,
+        metadata=_flag(
+            "FILE|FAMILY",
+            str,
+            as_path,
+            "A font file (FILE#2 within a collection) or an installed family. Default: Inter.",
+        ),
+    )
+    axes: str | Mapping[str, float] | None = field(
+        default=None, metadata=_flag("TAG=N,...", str, font_axes, "A variable font's settings, as in wght=700.")
+    )
+    letter_height: str | None = field(
+        default=None, metadata=_length("The height of a capital. Default: 1.5 mm, or 32 pixels if that is more.")
+    )
+    shadows: str | None = field(
+        default=None,
+        metadata=_choice(
+            ("inline", "swell", "reverse"),
+            "Past mid-tone, letters open a line of paper, go on swelling, or turn to paper. Default: inline.",
+        ),
+    )
+    min_stroke: str | None = field(default=None, metadata=_length("The thinnest ink in a letter that the press holds."))
+    min_gap: str | None = field(default=None, metadata=_length("The thinnest paper in a letter that stays open."))
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.text is not None and self.text_file is not None:
+            raise InputError("--text and --text-file both give the text. Give one of them.")
+
+
+LETTER_OPTIONS = [option.name for option in fields(_LetterOptions) if "flag" in option.metadata]
+
+
+@dataclass(frozen=True, kw_only=True)
+class _GridOptions(Options):
     dpi: float | str | tuple[float, float] | None = field(
         default=None,
         metadata=_flag(
@@ -107,7 +162,7 @@ class ScreenOptions(Options):
             "N",
             int,
             partial(units.whole, least=0, most=2**64 - 1),
-            "Picks which cells take the odd pixel at each level. Default: 0.",
+            "Picks the keyed map, and which cells take the odd pixel at each level. Default: 0.",
         ),
     )
 
@@ -124,6 +179,11 @@ class ScreenOptions(Options):
     def ruling_lpi(self) -> float | None:
         cell_mm = _mm(self.cell)
         return units.MM_PER_INCH / cell_mm if cell_mm else self.lpi and float(self.lpi)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScreenOptions(_LetterOptions, _GridOptions):
+    """What a design is compiled for."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -182,8 +242,8 @@ class WriteOptions(Options):
 
 @dataclass(frozen=True, kw_only=True)
 class _HalftonerOptions(Options):
-    screen: PathLike | Screen = field(
-        default="round",
+    screen: PathLike | Screen | None = field(
+        default=None,
         metadata=_flag(
             "NAME|FILE",
             str,
@@ -194,6 +254,16 @@ class _HalftonerOptions(Options):
     )
     interpolate: str = field(
         default="bilinear", metadata=_choice(("bilinear", "nearest"), "Between source pixels. Default: bilinear.")
+    )
+    map: str | Sequence[str] | None = field(
+        default=None,
+        metadata=_flag(
+            "SPEC",
+            list,
+            read_specs,
+            "Bend the screen over the whole page: fisheye, tan, capacitor, polar, wave, keyed, or a formula in z. "
+            "Settings follow as in fisheye:m=3,radius=40mm. Give it again for a second map.",
+        ),
     )
     per_cell: bool = field(
         default=False,

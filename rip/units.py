@@ -52,23 +52,28 @@ def choice(value: object, name: str, choices: Collection[str]) -> str:
 
 def length_mm(value: object, name: str) -> float:
     """A positive length with its unit, such as `3mm`, in millimetres."""
-    text = str(value).strip().casefold().replace("\N{GREEK SMALL LETTER MU}", "u")
-    match = re.fullmatch(rf"(.+?)\s*({'|'.join(_MM_PER_UNIT)})", text)
-    number = _float(match[1]) if match else None
-    if match is None or number is None:
-        raise InputError(
-            f"{name} must be a number with a unit ({', '.join(_MM_PER_UNIT)}), such as 2.5mm, not {shown(value)}."
-        )
-    millimetres = number * _MM_PER_UNIT[match[2]]
+    millimetres = place_mm(value, name)
     if not 0 < millimetres < math.inf:
         raise InputError(f"{name} must be a finite length greater than 0, not {shown(value)}.")
     return millimetres
 
 
+def place_mm(value: object, name: str) -> float:
+    """Any number with its unit, in millimetres."""
+    text = str(value).strip().casefold().replace("\N{GREEK SMALL LETTER MU}", "u")
+    match = re.fullmatch(rf"(.+?)\s*({'|'.join(_MM_PER_UNIT)})", text)
+    number = parsed(match[1]) if match else None
+    if match is None or number is None:
+        raise InputError(
+            f"{name} must be a number with a unit ({', '.join(_MM_PER_UNIT)}), such as 2.5mm, not {shown(value)}."
+        )
+    return number * _MM_PER_UNIT[match[2]]
+
+
 def resolution(value: object, name: str) -> Resolution:
     """`600`, `"600x300"` or `(600, 300)`."""
     parts = value if isinstance(value, tuple | list) else re.split("[x\N{MULTIPLICATION SIGN}]", str(value).lower())
-    numbers = [_float(str(part)) or math.nan for part in parts]
+    numbers = [parsed(str(part)) or math.nan for part in parts]
     if len(numbers) not in (1, 2) or not all(limits.MIN_DPI <= n <= limits.MAX_DPI for n in numbers):
         raise InputError(
             f"{name} must be a number from {limits.MIN_DPI} to {limits.MAX_DPI}, or two as in 600x300, "
@@ -77,7 +82,7 @@ def resolution(value: object, name: str) -> Resolution:
     return Resolution(numbers[0], numbers[-1])
 
 
-def _float(text: str) -> float | None:
+def parsed(text: str) -> float | None:
     try:
         return float(text)
     except ValueError:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar
 from rip import folders
 from rip.describe import describe_plate, describe_screen
 from rip.errors import InputError
+from rip.geometry.maps.spec import read_specs
 from rip.image.place import blurred, place
 from rip.image.read import ImageSource, read_picture
 from rip.options import HalftoneOptions, ProofOptions, ScreenOptions
@@ -70,7 +71,7 @@ def halftone(image: ImageSource, /, options: HalftoneOptions) -> Result:
     when they are asked for.
     """
     output = None if options.output is None else Path(options.output)
-    screen_files = library.files(options.screen)
+    screen_files = library.files(options.screen, options)
     if output is not None:
         writer_for(output, options)
         image_file = image if isinstance(image, str | os.PathLike) else getattr(image, "filename", None)
@@ -79,10 +80,16 @@ def halftone(image: ImageSource, /, options: HalftoneOptions) -> Result:
     ink, placement = place(read_picture(image), options, options.threads)
     if options.resolution:
         ink.device_size(options.resolution)  # refuses a bad size before a long compile
-    screen = library.screen_for(options.screen, options)
+    screen, finer, _ = library.find(options.screen, options)
     if options.blur_mm:
         ink = blurred(ink, options.blur_mm, options.threads)
-    plate = apply_screen(ink, screen, options.interpolate.strip().lower(), options.per_cell, options.threads)
+    sampling = options.interpolate.strip().lower(), options.per_cell, options.threads
+    if options.map:
+        from rip.raster.morph import morph
+
+        plate = morph(ink, screen, finer, read_specs(options.map, "--map"), int(options.seed), *sampling)
+    else:
+        plate = apply_screen(ink, screen, *sampling)
     if options.mirror:
         plate = finish.mirrored(plate)
     if options.negative:
@@ -92,35 +99,38 @@ def halftone(image: ImageSource, /, options: HalftoneOptions) -> Result:
 
 
 @_taking(ScreenOptions)
-def compile(design: PathLike, /, options: ScreenOptions) -> Screen:
-    """Compile a design file, or a built-in screen by its name. With an `output`, save it as a `.screen` file."""
+def compile(design: PathLike | None, /, options: ScreenOptions) -> Screen:
+    """Compile a design file, a built-in screen, or with None, `text`. With an `output`, save it as a `.screen` file."""
     output = _output(options, ".screen", "a compiled screen", design)
-    screen = library.screen_for(design, options)
+    screen = library.find(design, options).screen
     if output is not None:
         save_screen(screen, output)
     return screen
 
 
 @_taking(ProofOptions)
-def proof(design: PathLike | Screen, /, options: ProofOptions) -> "Image.Image":
+def proof(design: PathLike | Screen | None, /, options: ProofOptions) -> "Image.Image":
     """One sheet on which to judge a screen. With an `output`, save it as PNG. Warns if the cell is too small."""
     from rip.proofing.sheet import proof_sheet
 
     output = _output(options, ".png", "a proof", design)
-    sheet = proof_sheet(library.screen_for(design, options), library.design_for(design), options.percentages)
+    found = library.find(design, options)
+    sheet = proof_sheet(found.screen, found.design(), options.percentages)
     if output is not None:
         with whole_file(output) as stream:
             sheet.save(stream, "PNG")
     return sheet
 
 
-def _output(options: ScreenOptions, suffix: str, what: str, design: PathLike | Screen) -> Path | None:
+def _output(options: ScreenOptions, suffix: str, what: str, design: library.Named) -> Path | None:
+    if design is None and options.text is None and options.text_file is None:
+        raise InputError("Name a design or a built-in screen, or give --text.")
     if options.output is None:
         return None
     output = Path(options.output)
     if output.suffix.lower() != suffix:
         raise InputError(f"{output}: {what}'s name must end in {suffix}.")
-    protect_inputs(output, library.files(design))
+    protect_inputs(output, library.files(design, options))
     return output
 
 

@@ -25,7 +25,11 @@ def _flags(options: type[Options]) -> Callable[[F], F]:
     def decorate(command: F) -> F:
         for option in reversed(fields(options)):
             if flag := option.metadata.get("flag"):
-                kind = {"is_flag": True} if flag.reads is bool else {"type": flag.reads, "metavar": flag.metavar}
+                kinds: dict[type, dict[str, Any]] = {
+                    bool: {"is_flag": True},
+                    list: {"multiple": True, "metavar": flag.metavar},
+                }
+                kind = kinds.get(flag.reads, {"type": flag.reads, "metavar": flag.metavar})
                 command = click.option(flag_name(option.name), default=option.default, help=flag.help, **kind)(command)
         return command
 
@@ -59,7 +63,8 @@ def halftone(image: str, output: str | None, quiet: bool, **options: Any) -> Non
     \b
     Examples:
       rip halftone portrait.jpg --dpi 2400 --lpi 150 --width 420mm -o plate.tif
-      rip halftone portrait.jpg --screen turning-star --cell 3mm --width 21cm -o stars.png
+      rip halftone portrait.jpg --screen bird-fish --cell 3mm --width 21cm -o birds.png
+      rip halftone portrait.jpg --text "HARBOUR TRUST" --letter-height 0.3mm --map tan --dpi 2540 --width 70mm
     """
     with progress_bar(quiet):
         result = rip.halftone(image, _or_default(output, image, ".tif"), **options)
@@ -68,11 +73,11 @@ def halftone(image: str, output: str | None, quiet: bool, **options: Any) -> Non
 
 
 @commands.command("compile")
-@click.argument("design")
+@click.argument("design", required=False)
 @click.option("-o", "--output", metavar="FILE.screen", help="Default: output/DESIGN.screen.")
 @_flags(ScreenOptions)
 @_quiet
-def compile_(design: str, output: str | None, quiet: bool, **options: Any) -> None:
+def compile_(design: str | None, output: str | None, quiet: bool, **options: Any) -> None:
     """Compile a design into a .screen file.
 
     DESIGN is an SVG, a TOML design, a threshold image or a built-in name. 'rip halftone' compiles and caches designs
@@ -90,11 +95,11 @@ def compile_(design: str, output: str | None, quiet: bool, **options: Any) -> No
 
 
 @commands.command()
-@click.argument("design")
+@click.argument("design", required=False)
 @click.option("-o", "--output", metavar="FILE.png", help="Default: output/DESIGN-proof.png.")
 @_flags(ProofOptions)
 @_quiet
-def proof(design: str, output: str | None, quiet: bool, **options: Any) -> None:
+def proof(design: str | None, output: str | None, quiet: bool, **options: Any) -> None:
     """Draw one sheet on which to judge a screen.
 
     It shows a wedge, enlarged cells, the keys, and the ink asked for against the ink achieved. Give the --dpi and
@@ -138,8 +143,8 @@ def demo() -> None:
     say(f"Done in {time.perf_counter() - STARTED:.2f} s. Open {results[0].output}, and zoom in to see its dots.")
 
 
-def _or_default(output: str | None, source: str, suffix: str) -> Path:
-    return _OUTPUT_FOLDER / ((Path(source).stem or "unnamed") + suffix) if output is None else Path(output)
+def _or_default(output: str | None, source: str | None, suffix: str) -> Path:
+    return _OUTPUT_FOLDER / ((Path(source or "text").stem or "unnamed") + suffix) if output is None else Path(output)
 
 
 def run() -> int:

@@ -14,7 +14,7 @@ def plate(result: Result, seconds: float | None = None) -> str:
         "pixels": f"{made.width_px} x {made.height_px} at {made.dpi} dpi",
         "image": result.placement,
         "screen": screen.name,
-        **_grid(screen.lpi, screen.angle),
+        **_grid(screen.lpi, screen.angle, screen.cells.letters),
         "ink": f"{result.ink:.1%}",
     }
     return _table("Wrote standard output" if str(result.output) == "-" else f"Wrote {result.output}", rows, seconds)
@@ -51,14 +51,16 @@ def _screen(facts: dict[str, Any]) -> dict[str, str]:
     return {
         "screen": facts["name"],
         "device": f"{Resolution(*facts['dpi'])} dpi",
-        **_grid(facts["lpi"], facts["angle"]),
+        **_grid(facts["lpi"], facts["angle"], facts["letter_height_mm"] is not None),
         "tone": f"{facts['tone']}: {facts['levels']} levels, at most {facts['tone_error_points']:.2f} points from even",
         "tile": f"{facts['tile_px']:,} pixels; the dots {'nest' if facts['nests'] else 'do not nest'}",
     }
 
 
-def _grid(lpi: float, angle: float) -> dict[str, str]:
-    return {"ruling": f"{lpi:.2f} lpi (a cell of {MM_PER_INCH / lpi:.3f} mm)", "angle": f"{angle:.2f} degrees"}
+def _grid(lpi: float, angle: float, letters: bool) -> dict[str, str]:
+    size = f"{MM_PER_INCH / lpi:.3f} mm"
+    ruling = {"letters": f"{size} high"} if letters else {"ruling": f"{lpi:.2f} lpi (a cell of {size})"}
+    return {**ruling, "angle": f"{angle:.2f} degrees"}
 
 
 def _paper(width_mm: float, height_mm: float) -> str:

@@ -77,13 +77,14 @@ class Canvas:
         pixels = np.zeros(self.size, np.uint8)
         for shape in shapes:
             if shape.contours:
-                skia_adapter.draw(pixels, shape, self.basis, self._copies(shape))
+                controls = np.concatenate(shape.contours).reshape(-1, 2)
+                box = np.array([controls.min(axis=0) - shape.weight / 2, controls.max(axis=0) + shape.weight / 2])
+                skia_adapter.draw(pixels, shape, self.basis, self.copies(box))
         return np.asarray(pixels == 0 if shapes[0].paper else pixels > 0)
 
-    def _copies(self, shape: Shape) -> Sequence[Sequence[float]]:
-        controls = np.concatenate(shape.contours).reshape(-1, 2)
-        left, top = self._reach[0] - controls.max(axis=0) - shape.weight / 2
-        right, bottom = self._reach[1] - controls.min(axis=0) + shape.weight / 2
+    def copies(self, box: Points) -> Sequence[Sequence[float]]:
+        """Where on the canvas each period has its origin, for those whose copy of `box` touches the canvas."""
+        (left, top), (right, bottom) = self._reach[0] - box[1], self._reach[1] - box[0]
         width, height, shift = self.lattice
         offsets = [
             (across * width + down * shift, down * height)

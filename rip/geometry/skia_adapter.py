@@ -1,7 +1,7 @@
 """The one file that imports Skia."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,17 +37,48 @@ def draw(pixels: NDArray[np.uint8], shape: Shape, basis: Points, copies: Iterabl
 
     Each copy is filled by itself, so where copies overlap they join, whichever way their contours turn.
     """
-    canvas = skia.Canvas(pixels, colorType=skia.kAlpha_8_ColorType, alphaType=skia.kPremul_AlphaType)
-    paint = skia.Paint(AntiAlias=False, BlendMode=skia.BlendMode.kSrc)
     scale = float(np.abs(basis).max())
     paths = [_path(Subpath(each * scale, True) for each in shape.contours)]
     if shape.weight:
         paths.append(_stroked(paths[0], Pen(shape.weight, "round", "round"), scale))
-    (a, b), (c, d) = (basis / scale).tolist()
+    _draw(pixels, paths, basis / scale, copies)
+
+
+def draw_within(
+    pixels: NDArray[np.uint8],
+    polygons: Iterable[Points],
+    size: Points,
+    basis: Points,
+    copies: Iterable[Sequence[float]],
+) -> None:
+    """As `draw`, for polygons, and only within the box from the origin to `size`."""
+    scale, path = float(np.abs(basis).max()), skia.Path()
+    for corners in polygons:
+        first, *rest = np.clip(corners * scale, -1e6, 1e6).tolist()
+        path.moveTo(*first)
+        for x, y in rest:
+            path.lineTo(x, y)
+    _draw(pixels, [path], basis / scale, copies, skia.Rect(0, 0, *(size * scale).tolist()))
+
+
+def _draw(
+    pixels: NDArray[np.uint8],
+    paths: list[skia.Path],
+    basis: Points,
+    copies: Iterable[Sequence[float]],
+    clip: Any = None,
+) -> None:
+    canvas = skia.Canvas(pixels, colorType=skia.kAlpha_8_ColorType, alphaType=skia.kPremul_AlphaType)
+    paint = skia.Paint(AntiAlias=False, BlendMode=skia.BlendMode.kSrc)
+    (a, b), (c, d) = basis.tolist()
     for x, y in copies:
+        canvas.save()
         canvas.setMatrix(skia.Matrix.MakeAll(a, c, x, b, d, y, 0, 0, 1))
+        if clip is not None:
+            canvas.clipRect(clip)
         for path in paths:
             canvas.drawPath(path, paint)
+        canvas.restore()
 
 
 def stroke(subpaths: Sequence[Subpath], pen: Pen) -> tuple[Contour, ...]:

@@ -18,7 +18,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 # Pointers. Indexing one reads or writes an element; nothing checks the bounds.
 U8 = Annotated[Any, "uint8"]
 U16 = Annotated[Any, "uint16"]
+U32 = Annotated[Any, "uint32"]
 U64 = Annotated[Any, "uint64"]
+I8 = Annotated[Any, "int8"]
 I16 = Annotated[Any, "int16"]
 I32 = Annotated[Any, "int32"]
 F32 = Annotated[Any, "float32"]

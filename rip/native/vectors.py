@@ -10,6 +10,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic
 
 BYTE, SHORT, INT, WORD = (ir.IntType(bits) for bits in (8, 16, 32, 64))
@@ -32,7 +33,7 @@ def instruction(result: Any = types.void) -> Callable[[Callable[..., Any]], Any]
     return define
 
 
-def _load(builder: Any, pointer: Any, at: Any, kind: Any) -> Any:
+def load(builder: Any, pointer: Any, at: Any, kind: Any) -> Any:
     return builder.load(builder.bitcast(builder.gep(pointer, [at]), kind.as_pointer()), align=1)
 
 
@@ -40,9 +41,21 @@ def _store(builder: Any, pointer: Any, at: Any, value: Any) -> None:
     builder.store(value, builder.bitcast(builder.gep(pointer, [at]), value.type.as_pointer()), align=1)
 
 
-def _splat(builder: Any, value: Any, kind: Any) -> Any:
+def splat(builder: Any, value: Any, kind: Any) -> Any:
     first = builder.insert_element(kind(None), builder.trunc(value, kind.element), INT(0))
     return builder.shuffle_vector(first, first, ir.VectorType(INT, kind.count)(None))
+
+
+def gather(builder: Any, pointer: Any, indices: Any) -> Any:
+    """pointer[i] for each lane i of `indices`, which are 32 bits wide, as the elements are."""
+    lanes, count = indices.type, indices.type.count
+    pointers, mask = ir.VectorType(pointer.type, count), ir.VectorType(ir.IntType(1), count)
+    # llvmlite knows nothing of vectors of indices, so the instruction is made for one and then given them all.
+    places = builder.gep(pointer, [INT(0)])
+    places.indices, places.operands, places.type = [indices], [pointer, indices], pointers
+    kind = ir.FunctionType(lanes, [pointers, INT, mask, lanes])
+    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.masked.gather.v{count}i32.v{count}p0")
+    return builder.call(function, [places, INT(4), mask([1] * count), lanes(None)])
 
 
 def _mix(builder: Any, a: Any, b: Any, weight: Any) -> Any:
@@ -57,16 +70,16 @@ def _mix(builder: Any, a: Any, b: Any, weight: Any) -> Any:
 def ramp16(builder: Any, row: Any, i: Any, left: Any, right: Any, weights: Any, j: Any) -> None:
     """row[i:i+16] = `left` mixed with `right` by weights[j:j+16]."""
     lanes = ir.VectorType(SHORT, 16)
-    ends = _splat(builder, left, lanes), _splat(builder, right, lanes)
-    _store(builder, row, i, _mix(builder, *ends, _load(builder, weights, j, lanes)))
+    ends = splat(builder, left, lanes), splat(builder, right, lanes)
+    _store(builder, row, i, _mix(builder, *ends, load(builder, weights, j, lanes)))
 
 
 @instruction()
 def blend64(builder: Any, levels: Any, x: Any, rows: Any, upper: Any, lower: Any, weight: Any) -> None:
     """levels[x:x+64] = rows[upper:] mixed with rows[lower:] by `weight`, rounded from 64ths of a level."""
     lanes = ir.VectorType(SHORT, 64)
-    above, below = (_load(builder, rows, row, lanes) for row in (upper, lower))
-    mixed = _mix(builder, above, below, _splat(builder, weight, lanes))
+    above, below = (load(builder, rows, row, lanes) for row in (upper, lower))
+    mixed = _mix(builder, above, below, splat(builder, weight, lanes))
     rounded = builder.lshr(builder.add(mixed, lanes(32)), lanes(6))
     _store(builder, levels, x, builder.trunc(rounded, ir.VectorType(BYTE, 64)))
 
@@ -75,14 +88,14 @@ def blend64(builder: Any, levels: Any, x: Any, rows: Any, upper: Any, lower: Any
 def above64(builder: Any, a: Any, i: Any, b: Any, j: Any) -> Any:
     """A word whose bit n says whether the byte a[i+n] is greater than b[j+n]."""
     lanes = ir.VectorType(BYTE, 64)
-    return builder.bitcast(builder.icmp_unsigned(">", _load(builder, a, i, lanes), _load(builder, b, j, lanes)), WORD)
+    return builder.bitcast(builder.icmp_unsigned(">", load(builder, a, i, lanes), load(builder, b, j, lanes)), WORD)
 
 
 @instruction()
 def add8(builder: Any, out: Any, i: Any, table: Any, j: Any, offset: Any) -> None:
     """out[i:i+8] = table[j:j+8] + offset, in 32-bit integers."""
     lanes = ir.VectorType(INT, 8)
-    _store(builder, out, i, builder.add(_load(builder, table, j, lanes), _splat(builder, offset, lanes)))
+    _store(builder, out, i, builder.add(load(builder, table, j, lanes), splat(builder, offset, lanes)))
 
 
 @instruction()
@@ -94,7 +107,7 @@ def add_atomically(builder: Any, totals: Any, at: Any, value: Any) -> None:
 @instruction(types.int64)
 def load_word(builder: Any, data: Any, at: Any) -> Any:
     """Eight bytes, the first as the most significant."""
-    return builder.bswap(_load(builder, data, at, WORD))
+    return builder.bswap(load(builder, data, at, WORD))
 
 
 @instruction()

@@ -18,7 +18,7 @@ ACCENT, RULE = (205, 60, 40), (200, 200, 200)
 
 def _cell_in(screen: Screen) -> float:
     """The longer side of a cell."""
-    return max(screen.cells.row_height, 1) / screen.lpi
+    return (1 if screen.cells.warped else max(screen.cells.row_height, 1)) / screen.lpi
 
 
 def _shown(bits: NDArray[np.bool_], size: tuple[int, int]) -> Image.Image:

@@ -23,10 +23,9 @@ _GRAY = (95, 95, 95)
 def proof_sheet(screen: Screen, design: Design | None, percentages: Sequence[float]) -> Image.Image:
     sheet, coverage = _Sheet(), screen.coverage() * 100
     sheet.line(screen.name, 36, "black")
-    sheet.line(
-        f"{screen.dpi} dpi    {screen.lpi:.2f} lpi, a cell of {MM_PER_INCH / screen.lpi:.3f} mm or "
-        f"{screen.dpi.x / screen.lpi:.1f} pixels    {screen.angle:.2f} degrees    {screen.tone} tone"
-    )
+    size = f"{MM_PER_INCH / screen.lpi:.3f} mm or {screen.dpi.x / screen.lpi:.1f} pixels"
+    ruling = f"letters of {size}" if screen.cells.letters else f"{screen.lpi:.2f} lpi, a cell of {size}"
+    sheet.line(f"{screen.dpi} dpi    {ruling}    {screen.angle:.2f} degrees    {screen.tone} tone")
     if problem := design and detail_warning(design, screen):
         warn(problem)
         for text in textwrap.wrap(problem, 150):

@@ -44,6 +44,8 @@ class _Grid:
 
 class CellTones:
     def __init__(self, levels: Levels, cells: Cells, mesh: Mesh, threads: int | None) -> None:
+        if cells.warped:
+            raise InputError("--per-cell cannot follow a [map] that is compiled into the screen. Use --map instead.")
         self._levels, self._mesh = levels, mesh
         self._grids = [_Grid(cells, origin, mesh) for origin in dict.fromkeys((cells.dots, cells.holes))]
         totals = [np.zeros(grid.size, np.uint64) for grid in self._grids]

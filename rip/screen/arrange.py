@@ -20,6 +20,9 @@ from rip.values import LEVELS
 class Picture(Protocol):
     def fill(self, canvas: Canvas) -> NDArray[np.bool_]: ...
 
+    def shapes(self) -> list[Shape] | None:
+        """None in a crossing, which has no contours."""
+
 
 @dataclass(frozen=True, eq=False)
 class _Tile:
@@ -28,7 +31,7 @@ class _Tile:
     cells: Sequence[tuple[Frame, tuple[float, float]]]
 
     def shapes(self) -> list[Shape]:
-        return [frame.shape().moved(corner) for frame, corner in self.cells]
+        return [shape.moved(corner) for frame, corner in self.cells for shape in frame.shapes() or ()]
 
     def fill(self, canvas: Canvas) -> NDArray[np.bool_]:
         return canvas.fill(*self.shapes())

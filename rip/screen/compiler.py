@@ -1,42 +1,69 @@
 """The screen compiler's passes, in order."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rip import limits
 from rip.errors import InputError
+from rip.geometry.shape import Points
 from rip.progress import tracked
-from rip.screen.arrange import Picture, levels_of
+from rip.screen.arrange import levels_of
 from rip.screen.cell_grid import cells_of, centres
 from rip.screen.design import Design
+from rip.screen.plan import Plan, Request
 from rip.screen.sampler import Sampler
-from rip.screen.supertile import find_supertile
+from rip.screen.supertile import Supertile, find_supertile
+from rip.screen.tile_map import TileMap, tile_map
 from rip.screen.tiles import Pixels, Tiler
-from rip.units import Resolution
+from rip.screen.warped import Warper
+from rip.units import MM_PER_INCH
 from rip.values import LEVELS, Screen
 
-
-def compile_design(design: Design, dpi: Resolution, lpi: float, angle: float, seed: int = 0) -> Screen:
-    supertile = find_supertile(dpi, lpi, angle, design.lattice)
-    levels = levels_of(design)
-    changes = tracked("Compiling the screen", _changes(design, levels, Sampler(supertile), seed), LEVELS - 1)
-    counts, toggles = _by_pixel(changes, supertile.repeat.area, design.name)
-    return supertile.screen(design.name, dpi, design.tone, counts, toggles, cells_of(design, levels, supertile))
+_ARTISTIC_CELL_MM = 2.5
+_ARTISTIC_CELL_PX = 32
+_CONVENTIONAL_LPI = 150
+_CONVENTIONAL_CELL_PX = 32**0.5  # 33 grays in one cell, and a whole cell at 45 degrees
 
 
-def _changes(design: Design, levels: Sequence[Picture], sampler: Sampler, seed: int) -> Iterator[Pixels]:
-    """The pixels that change at each level from 1 to 255."""
-    tiler = Tiler(sampler, seed)
-    area = sampler.supertile.repeat.area
-    dot_centre, hole_centre = centres(design, levels)
-    for level in range(1, LEVELS):
-        covered = sampler.coverage(levels[level].fill(sampler.canvas))
+def plan_design(design: Design, request: Request) -> Plan:
+    dpi, lpi, angle, seed = request
+    if design.kind == "conventional":
+        lpi, usual_angle = lpi or min(_CONVENTIONAL_LPI, min(dpi) / _CONVENTIONAL_CELL_PX), 45.0
+    else:
+        lpi, usual_angle = lpi or min(MM_PER_INCH / _ARTISTIC_CELL_MM, min(dpi) / _ARTISTIC_CELL_PX), 0.0
+    warp = tile_map(design.map, design.lattice, (1, design.layout.aspect), MM_PER_INCH / lpi, seed)
+    supertile = find_supertile(dpi, lpi, usual_angle if angle is None else angle, warp.tile if warp else design.lattice)
+    return Plan(supertile, partial(compile_design, design, warp, request))
+
+
+def compile_design(design: Design, warp: TileMap | None, request: Request, supertile: Supertile) -> Screen:
+    levels, sampler = levels_of(design), Sampler(supertile)
+    if warp:
+        warper = Warper(warp, design.lattice, sampler.canvas, 1 / np.linalg.norm(supertile.basis, axis=1).max())
+        fills, cells = (warper.fill(each) for each in levels[1:]), supertile.cells_in([[0.0]])._replace(warped=True)
+    else:
+        fills, cells = (each.fill(sampler.canvas) for each in levels[1:]), cells_of(design, levels, supertile)
+    changes = _changes(fills, sampler, design.tone == "linear", centres(design, levels), request.seed)
+    counts, toggles = _by_pixel(
+        tracked("Compiling the screen", changes, LEVELS - 1), supertile.repeat.area, design.name
+    )
+    return supertile.screen(design.name, request.dpi, design.tone, counts, toggles, cells)
+
+
+def _changes(
+    fills: Iterable[NDArray[np.bool_]], sampler: Sampler, calibrated: bool, middles: tuple[Points, Points], seed: int
+) -> Iterator[Pixels]:
+    """The pixels that change at each level from 1 to 255. `middles` are those of the dots and of the holes."""
+    tiler, area = Tiler(sampler, seed), sampler.supertile.repeat.area
+    for level, fill in enumerate(fills, 1):
+        covered = sampler.coverage(fill)
         if level == LEVELS - 1:
             covered[:] = sampler.full
-        inked = round(level * area / (LEVELS - 1) if design.tone == "linear" else covered.sum() / sampler.full)
-        yield tiler.advance(covered, inked, dot_centre if 2 * inked <= area else hole_centre)
+        inked = round(level * area / (LEVELS - 1) if calibrated else covered.sum() / sampler.full)
+        yield tiler.advance(covered, inked, middles[2 * inked > area])
 
 
 def _by_pixel(changes: Iterator[Pixels], area: int, name: str) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:

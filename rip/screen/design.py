@@ -44,6 +44,7 @@ class Design:
     layout: Layout = Layout()  # noqa: RUF009
     tone: str = "linear"
     kind: str = "artistic"
+    map: object = None  # the [map] section, as written: its lengths wait for the cell's size
 
     @property
     def rows(self) -> tuple[tuple[Motif, ...], ...]:

@@ -2,10 +2,9 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
@@ -13,19 +12,16 @@ from rip import limits, units
 from rip.errors import InputError, shown, suggestion, within
 from rip.geometry.pathdata import read_path
 from rip.geometry.shape import Shape
-from rip.geometry.svg.drawing import Layer, Svg
+from rip.geometry.svg.drawing import Layer, Svg, plain_name
 from rip.screen import svg_keys
 from rip.screen.design import EVEN, KINDS, TONES, Design, Ease, Key, Layout, Motif
 from rip.screen.one_shape import keys_for
 from rip.screen.source import Source
-
-FORMAT = 1
-
-Table = dict[str, Any]
+from rip.screen.tables import COMMON, Table, pair, plain, settings, text, top_level
 
 _OUTLINE = ("path", "svg", "layer")
 _MOTIF = ("key", *_OUTLINE)
-_DESIGN = ("format", "name", "description", "kind", "tone", "aspect", "repeat", "grid", "shape", *_MOTIF)
+_DESIGN = ("kind", "tone", "aspect", "repeat", "grid", "shape", *_MOTIF)
 _REPEATS = ("grid", "brick", "hexagonal")
 
 
@@ -33,14 +29,10 @@ def parse_design(source: Source) -> Design:
     if source.kind == "svg":
         return _design({"svg": ""}, _Reader({"": source}), source.path.stem)
     with within(str(source.path)):
-        version = next((value for name, value in source.table.items() if name.lower() == "format"), 1)
-        if units.whole(version, "format", 1, 2**31) > FORMAT:
-            raise InputError(f"this design has format {version}, and this rip reads {FORMAT}. Upgrade rip.")
-        return _design(_settings(source.table, _DESIGN), _Reader(source.linked), source.path.stem)
+        return _design(top_level(source.table, _DESIGN), _Reader(source.linked), source.path.stem)
 
 
 def _design(table: Table, reader: "_Reader", stem: str) -> Design:
-    _text(table, "description", "")
     names, tables = _grid(table)
     repeat = units.choice(table.get("repeat", _REPEATS[0]), "repeat", _REPEATS)
     usual = math.sqrt(3) / 2 if repeat == "hexagonal" else next(reader.aspects(list(tables.values())), 1.0)
@@ -53,12 +45,18 @@ def _design(table: Table, reader: "_Reader", stem: str) -> Design:
     for name, each in tables.items():
         with within(name and f"shape {shown(name)}"):
             motifs[name] = reader.motif(each, layout)
+    if len({motif[-1].shape.paper for motif in motifs.values()}) > 1:
+        plain_one = next(name for name, motif in motifs.items() if not motif[-1].shape.paper)
+        raise InputError(
+            f"shapes turn to paper together, and {shown(plain_one)} has no paper key to end on. Give it one."
+        )
     return Design(
-        name=_text(table, "name", stem),
+        name=text(table, "name", stem),
         grid=tuple(tuple(motifs[name] for name in row) for row in names),
         layout=layout,
         tone=units.choice(table.get("tone", TONES[0]), "tone", TONES),
         kind=units.choice(table.get("kind", KINDS[0]), "kind", KINDS),
+        map=table.get("map"),
     )
 
 
@@ -73,7 +71,7 @@ def _grid(table: Table) -> tuple[list[list[str]], dict[str, Table]]:
         raise InputError("a grid needs a [shape.NAME] section for each name in it.")
     if not isinstance(rows, list) or not rows or not all(isinstance(row, str) and row.split() for row in rows):
         raise InputError(f'grid must list its rows of names, as in ["bird fish", "fish bird"], not {shown(rows)}.')
-    names, shapes = [row.lower().split() for row in rows], _settings(shapes, [name.lower() for name in shapes])
+    names, shapes = [plain(row).split() for row in rows], settings(shapes, [plain(name) for name in shapes])
     if len({len(row) for row in names}) > 1 or max(len(names), len(names[0])) > limits.GRID_CELLS:
         raise InputError(f"the grid's rows must be of one length, with at most {limits.GRID_CELLS} cells either way.")
     tables = {}
@@ -81,7 +79,7 @@ def _grid(table: Table) -> tuple[list[list[str]], dict[str, Table]]:
         if name not in shapes:
             raise InputError(f"the grid names {shown(name)}, which has no [shape] section. {suggestion(name, shapes)}")
         with within(f"shape {shown(name)}"):
-            tables[name] = _settings(shapes[name], _MOTIF)
+            tables[name] = settings(shapes[name], _MOTIF)
     return names, tables
 
 
@@ -125,6 +123,8 @@ class _Reader:
             return _in_order([_within_reach(key, layout) for key in keys])
 
     def _keys(self, tables: object, layout: Layout) -> list[Key]:
+        if isinstance(tables, dict):
+            raise InputError("write each key's heading in double brackets, as [[key]].")
         if not tables or not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
             raise InputError("a design needs an svg, or at least one [[key]] section, with an ink and a path.")
         if len(tables) > limits.DESIGN_KEYS:
@@ -132,7 +132,9 @@ class _Reader:
         keys = []
         for number, table in enumerate(tables, 1):
             with within(f"key {number}"):
-                keys.append(self._key(_settings(table, ("ink", *_OUTLINE, "paint", "offset", "ease")), layout))
+                if above := [name for name in table if plain(name) in set(_DESIGN) - set(_MOTIF) | set(COMMON)]:
+                    raise InputError(f"'{above[0]}' is a setting of the whole design. Move it above the first [[key]].")
+                keys.append(self._key(settings(table, ("ink", *_OUTLINE, "paint", "offset", "ease")), layout))
         return keys
 
     def _key(self, table: Table, layout: Layout) -> Key:
@@ -147,8 +149,9 @@ class _Reader:
             svg, layer, place = self._svg(table)
             with within(place):
                 shape = self._count(svg_keys.in_cell(svg, layer, layout))
-        paper = units.choice(table.get("paint", "ink"), "paint", ("ink", "paper")) == "paper" or shape.paper
-        offset = np.array(_pair(table.get("offset", [0, 0]), "offset")) * (1, layout.aspect)
+        usual = "paper" if "paper" in plain_name(text(table, "layer", "")).split() else "ink"
+        paper = units.choice(table.get("paint", usual), "paint", ("ink", "paper")) == "paper" or shape.paper
+        offset = np.array(pair(table.get("offset", [0, 0]), "offset")) * (1, layout.aspect)
         ease = _ease(table["ease"]) if "ease" in table else EVEN
         return _within_reach(Key(ink, replace(shape.moved(offset), paper=paper), ease), layout)
 
@@ -157,15 +160,15 @@ class _Reader:
             raise InputError(
                 'give it either a path, such as "M.3 .3 H.7 V.7 H.3 Z", or an svg, with or without a layer.'
             )
-        return _text(table, "svg", "") if "svg" in table else None
+        return text(table, "svg", "") if "svg" in table else None
 
     def _svg(self, table: Table) -> tuple[Svg, Layer | None, str]:
         svg, place = self._svgs[table["svg"]], str(self._files[table["svg"]].path)
         with within(place):
-            return svg, svg.layer(_text(table, "layer", "")) if "layer" in table else None, place
+            return svg, svg.layer(text(table, "layer", "")) if "layer" in table else None, place
 
     def _path(self, table: Table) -> Shape:
-        data = _text(table, "path", "")
+        data = text(table, "path", "")
         if len(re.findall(r"\d*\.?\d+", data)) > 8 * self._spare_segments:  # parsing so many would take long
             raise _too_many_segments()
         if not (contours := read_path(data)):
@@ -205,33 +208,8 @@ def _in_order(keys: list[Key]) -> Motif:
     return tuple(keys)
 
 
-def _settings(table: Table, known: Sequence[str]) -> Table:
-    settings: Table = {}
-    for written, value in table.items():
-        name = written.lower()
-        if name not in known:
-            raise InputError(f"{shown(written)} is not a setting here. {suggestion(name, known)}")
-        if name in settings:
-            raise InputError(f"'{name}' is given twice, in different letter case. Keep one.")
-        settings[name] = value
-    return settings
-
-
-def _text(table: Table, name: str, default: str) -> str:
-    value = table.get(name, default)
-    if not isinstance(value, str):
-        raise InputError(f"{name} must be text in quotes, not {shown(value)}.")
-    return value
-
-
-def _pair(value: object, name: str) -> tuple[float, float]:
-    if not isinstance(value, list) or len(value) != 2:
-        raise InputError(f"{name} must be two numbers, as in [0.5, 0.5], not {shown(value)}.")
-    return units.finite(value[0], name), units.finite(value[1], name)
-
-
 def _ease(value: object) -> Ease:
-    points = tuple(_pair(point, "each point of ease") for point in value) if isinstance(value, list) else ()
+    points = tuple(pair(point, "each point of ease") for point in value) if isinstance(value, list) else ()
     rises = all(a[0] < b[0] and 0 <= b[1] <= 1 for a, b in pairwise(points))
     if not points or (points[0], points[-1]) != EVEN or not rises:
         raise InputError(

@@ -1,27 +1,44 @@
-"""Finding the screen that the user named: built in, a design, or already compiled."""
+"""Finding the screen that the user named: built in, a design, text, or already compiled."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from rip import folders
 from rip.errors import InputError, shown, suggestion
-from rip.options import DEFAULT_DPI, ScreenOptions
+from rip.options import DEFAULT_DPI, LETTER_OPTIONS, ScreenOptions, flag_name
 from rip.reading import PathLike, as_path, open_input
 from rip.screen.cache import cached
+from rip.screen.lettering.settings import Lettering, holds_text, lettering_for
+from rip.screen.plan import Plan, Request
 from rip.screen.screen_file import SIGNATURE, load_screen
 from rip.screen.source import Source, read_source
 from rip.screen.supertile import tolerance
-from rip.units import MM_PER_INCH, Resolution
 from rip.values import Screen
 
 if TYPE_CHECKING:
     from rip.screen.design import Design
 
-_ARTISTIC_CELL_MM = 2.5
-_ARTISTIC_CELL_PX = 32
-_CONVENTIONAL_LPI = 150
-_CONVENTIONAL_CELL_PX = 32**0.5  # 33 grays in one cell, and a whole cell at 45 degrees
+Named = PathLike | Screen | None
+
+_DEFAULT = "round"
+
+
+class Found(NamedTuple):
+    """`finer(n)` compiles one upright period of the screen, n pixels to a cell, if there is a design to do it from."""
+
+    screen: Screen
+    finer: Callable[[float], Screen] | None = None
+    source: Source | Lettering | None = None
+
+    def design(self) -> "Design | None":
+        """The keys that the screen is compiled from, if it has any."""
+        from rip.screen.design_file import parse_design
+
+        return (
+            parse_design(self.source) if isinstance(self.source, Source) and self.source.kind != "thresholds" else None
+        )
 
 
 def built_in() -> dict[str, Path]:
@@ -40,18 +57,10 @@ def locate(screen: PathLike) -> Path:
     return path
 
 
-def files(screen: PathLike | Screen) -> list[Path]:
-    return [] if isinstance(screen, Screen) else [locate(screen)]
-
-
-def design_for(screen: PathLike | Screen) -> "Design | None":
-    """The keys that a screen is compiled from, if it has any."""
-    from rip.screen.design_file import parse_design
-
-    if isinstance(screen, Screen) or is_compiled(path := locate(screen)):
-        return None
-    source = read_source(path)
-    return None if source.kind == "thresholds" else parse_design(source)
+def files(screen: Named, options: ScreenOptions) -> list[Path]:
+    """Those that an output must not replace."""
+    named = [] if screen is None or isinstance(screen, Screen) else [locate(screen)]
+    return named + [Path(each) for each in (options.text_file, options.font) if each is not None]
 
 
 def is_compiled(path: Path) -> bool:
@@ -59,37 +68,56 @@ def is_compiled(path: Path) -> bool:
         return stream.read(len(SIGNATURE)) == SIGNATURE or path.suffix.lower() == ".screen"
 
 
-def screen_for(screen: PathLike | Screen, options: ScreenOptions) -> Screen:
-    if isinstance(screen, Screen):
-        return _suited(screen, f"The screen '{screen.name}'", options)
-    path = locate(screen)
-    if is_compiled(path):
-        return _suited(load_screen(path), f"{path}: this screen", options)
-    source = read_source(path)
-    dpi, lpi = options.resolution or DEFAULT_DPI, options.ruling_lpi
+def find(screen: Named, options: ScreenOptions) -> Found:
+    source = _source(screen, options)
+    if isinstance(source, Screen):
+        subject = f"The screen '{source.name}'" if source is screen else f"{screen}: this screen"
+        return Found(_suited(source, subject, options))
     angle = None if options.angle is None else float(options.angle)
-    return cached(
-        (source.recipe, dpi, lpi, angle, options.seed), lambda: _compile(source, dpi, lpi, angle, options.seed)
-    )
+    request = Request(options.resolution or DEFAULT_DPI, options.ruling_lpi, angle, int(options.seed))
+    recipe = source.recipe, request
+
+    def compiled(cell_px: float | None) -> Screen:
+        def compile() -> Screen:
+            supertile, fill = _plan(source, request)
+            return fill(supertile.as_texture(cell_px) if cell_px else supertile)
+
+        return cached((recipe, cell_px), compile)
+
+    return Found(compiled(None), compiled, source)
 
 
-def _compile(source: Source, dpi: Resolution, lpi: float | None, angle: float | None, seed: int) -> Screen:
+def _source(screen: Named, options: ScreenOptions) -> Screen | Source | Lettering:
+    if screen is None and (options.text is not None or options.text_file is not None):
+        return lettering_for(None, options)
+    source: Screen | Source
+    if isinstance(screen, Screen):
+        source = screen
+    else:
+        path = locate(_DEFAULT if screen is None else screen)
+        source = load_screen(path) if is_compiled(path) else read_source(path)
+    if isinstance(source, Source) and holds_text(source):
+        return lettering_for(source, options)
+    if given := [name for name in LETTER_OPTIONS if getattr(options, name) is not None]:
+        mend = "Give --text too" if screen is None else "It cannot go with this screen: give --text in its place"
+        raise InputError(f"{flag_name(given[0])} is for screens made of text. {mend}, or drop {flag_name(given[0])}.")
+    return source
+
+
+def _plan(source: Source | Lettering, request: Request) -> Plan:
+    """The compilers are imported only here, so that a cached screen never waits for Skia."""
+    if isinstance(source, Lettering):
+        from rip.screen.lettering.compiler import plan_lettering
+
+        return plan_lettering(source, request)
     if source.kind == "thresholds":
-        from rip.screen.thresholds import compile_thresholds
+        from rip.screen.thresholds import plan_thresholds
 
-        return compile_thresholds(source.path, dpi, lpi, angle, seed)
-    from rip.screen.compiler import compile_design
+        return plan_thresholds(source.path, request)
+    from rip.screen.compiler import plan_design
     from rip.screen.design_file import parse_design
 
-    design = parse_design(source)
-    conventional = design.kind == "conventional"
-    if lpi is None and conventional:
-        lpi = min(_CONVENTIONAL_LPI, min(dpi) / _CONVENTIONAL_CELL_PX)
-    if lpi is None:
-        lpi = min(MM_PER_INCH / _ARTISTIC_CELL_MM, min(dpi) / _ARTISTIC_CELL_PX)
-    if angle is None:
-        angle = 45.0 if conventional else 0.0
-    return compile_design(design, dpi, lpi, angle, seed)
+    return plan_design(parse_design(source), request)
 
 
 def _suited(screen: Screen, subject: str, options: ScreenOptions) -> Screen:

@@ -107,7 +107,9 @@ def _cells(stored: dict[str, Any]) -> Cells:
     narrowest = min(np.diff([*row, row[0] + width]).min() for row in edges)
     if max(map(abs, numbers)) > 1e7 or min(narrowest, row_height, abs(np.linalg.det([across, down]))) < 1e-6:
         raise ValueError("its cells are out of order, or of no real size")
-    return Cells((across, down), width, row_height, shift, edges, dots, holes)
+    return Cells(
+        (across, down), width, row_height, shift, edges, dots, holes, bool(stored["letters"]), bool(stored["warped"])
+    )
 
 
 def _member(archive: zipfile.ZipFile, name: str, most_bytes: int) -> NDArray[np.uint8]:

@@ -39,9 +39,18 @@ def read_source(path: Path) -> Source:
         if len(text) > limits.DESIGN_BYTES:
             raise InputError(f"the file is over the limit of {limits.DESIGN_BYTES // 2**20} MB. Simplify it.")
         table = _toml(text)
-        files = {name: _beside(path, name) for name in _names(table)}
-        linked = {name: Source(file, "svg", read_text(file, limits.SVG_BYTES)) for name, file in files.items()}
+        files = {name: beside(path, name) for name in _names(table)}
+        linked = {name: _linked(file) for name, file in files.items()}
     return Source(path, "toml", text, table, linked)
+
+
+def _linked(path: Path) -> Source:
+    with open_input(path) as stream:
+        if kind := image_format(stream):
+            raise InputError(
+                f"{path}: this is a {kind} bitmap, not an SVG. Trace it to outlines, and export those as SVG."
+            )
+    return Source(path, "svg", read_text(path, limits.SVG_BYTES))
 
 
 def _toml(text: str) -> dict[str, Any]:
@@ -67,7 +76,7 @@ def _names(value: object, depth: int = 5) -> Iterator[str]:
         yield from _names(each, depth - 1)
 
 
-def _beside(design: Path, name: str) -> Path:
+def beside(design: Path, name: str) -> Path:
     """A design written on Windows or macOS may name its file in other letter case, or with backslashes."""
     path = design.parent / name
     if "\0" in name:

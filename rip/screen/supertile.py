@@ -6,7 +6,7 @@ the smallest such block that is close enough to the ruling and angle asked for; 
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -35,6 +35,13 @@ class Supertile:
     lattice: Lattice
     lpi: float
     angle: float
+    is_texture: bool = False  # its pixels are not the device's
+
+    def as_texture(self, unit_px: float) -> "Supertile":
+        """One period, upright, with about `unit_px` pixels to a unit."""
+        width, height = (2 * max(int(side * unit_px / 2), 16) for side in self.lattice.size)
+        pixels = np.array([[width, 0], [round(self.lattice.shift / self.lattice.width * width), height]])
+        return replace(self, steps=np.eye(2, dtype=np.int64), pixels=pixels, is_texture=True)
 
     @cached_property
     def basis(self) -> Points:
@@ -80,8 +87,11 @@ def tolerance(dpi: Resolution, lpi: float) -> tuple[float, float]:
     return (0.02, 0.001) if min(dpi) / lpi <= 32 + 1e-9 else (0.25, 0.005)
 
 
-def find_supertile(dpi: Resolution, lpi: float, angle: float, lattice: Lattice = SQUARE) -> Supertile:
-    """`lpi` is how many of definition space's units go to the inch."""
+def find_supertile(
+    dpi: Resolution, lpi: float, angle: float, lattice: Lattice = SQUARE, least_px: float = 0
+) -> Supertile:
+    """`lpi` is how many of definition space's units go to the inch. The tile has at least `least_px` pixels."""
+    least_px = min(max(least_px, MIN_PIXELS), limits.TILE_PIXELS / 8)
     _check_cell(dpi, lpi, lattice)
     # Vectors are complex numbers with y down. This one takes definition space to inches.
     unit = np.exp(-1j * math.radians(angle % 360)) / lpi
@@ -93,14 +103,14 @@ def find_supertile(dpi: Resolution, lpi: float, angle: float, lattice: Lattice =
         turned, stretched = np.abs(np.angle(ratio, deg=True)) / degrees, np.abs(np.abs(ratio) - 1) / share
         return np.asarray(np.maximum(turned, stretched) / 0.9)
 
-    reach = max(lattice.width, lattice.height, 2 * math.sqrt(MIN_PIXELS) / unit_px) * 1.2
+    reach = max(lattice.width, lattice.height, 2 * math.sqrt(least_px) / unit_px) * 1.2
     while True:
         steps = _steps(lattice, reach)
         wanted = steps @ lattice.periods @ np.array([1, 1j])
         pixels = np.rint((wanted * unit)[:, None].view(np.float64) * dpi).astype(np.int64)
         achieved = pixels / dpi @ np.array([1, 1j]) / unit
         # A period much shorter than the other would line the odd pixels up in stripes.
-        short = np.abs(wanted) * unit_px < 0.99 * math.sqrt(MIN_PIXELS)
+        short = np.abs(wanted) * unit_px < 0.99 * math.sqrt(least_px)
         best = np.lexsort((np.abs(wanted), np.maximum(miss(achieved / wanted), 1), short))
         # The steps themselves are always tried, as a tile near the limit has no other choice.
         best = np.union1d(best[:_SHORTLIST], np.flatnonzero(np.abs(steps).sum(axis=1) == 1))
@@ -109,7 +119,7 @@ def find_supertile(dpi: Resolution, lpi: float, angle: float, lattice: Lattice =
         # What each pair of periods does to the two axes.
         cross = (wanted[a].conj() * wanted[b]).imag
         area_px = np.abs(pixels[a, 0] * pixels[b, 1] - pixels[a, 1] * pixels[b, 0])
-        usable = (np.abs(cross) > 1e-9) & (area_px >= MIN_PIXELS) & (area_px <= limits.TILE_PIXELS)
+        usable = (np.abs(cross) > 1e-9) & (area_px >= least_px) & (area_px <= limits.TILE_PIXELS)
         a, b, cross = a[usable], b[usable], cross[usable]
         across = (achieved[a] * wanted[b].imag - achieved[b] * wanted[a].imag) / cross
         down = (achieved[b] * wanted[a].real - achieved[a] * wanted[b].real) / cross / 1j

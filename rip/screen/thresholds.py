@@ -1,26 +1,28 @@
 """A threshold image as a screen. As with a custom pattern in Photoshop, its darkest pixels ink first."""
 
 import math
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from rip import limits
-from rip.errors import InputError
-from rip.geometry.distance import sample
+from rip.errors import InputError, warn
+from rip.geometry.distance import Field, sample
 from rip.geometry.lattice import Lattice
 from rip.image.place import place
 from rip.image.read import read_picture
 from rip.options import ImageOptions
 from rip.screen.cell_order import cell_order
+from rip.screen.plan import Plan, Request
 from rip.screen.ranking import levels_from, shares
 from rip.screen.supertile import MIN_PIXELS, Supertile, find_supertile
-from rip.units import Resolution
 from rip.values import Screen
 
 
-def compile_thresholds(path: Path, dpi: Resolution, lpi: float | None, angle: float | None, seed: int) -> Screen:
+def plan_thresholds(path: Path, request: Request) -> Plan:
     """The whole image is one cell. With no ruling or angle, each of its pixels is one of the device's."""
+    dpi, lpi, angle, _ = request
     picture = read_picture(path)
     if picture.width * picture.height > limits.TILE_PIXELS:
         raise InputError(
@@ -30,6 +32,11 @@ def compile_thresholds(path: Path, dpi: Resolution, lpi: float | None, angle: fl
     light = (image.solid - image.ink).astype(np.float32)
     if light.min() == light.max():
         raise InputError(f"{path}: a threshold image needs more than one gray, to say which pixels ink first.")
+    if np.isin(light, (light.min(), light.max())).mean() > 0.9:
+        warn(
+            f"{path.name} is nearly all black and white, so it says little about which pixels ink first. "
+            "If it is a logo, trace it and give it as SVG."
+        )
     height, width = light.shape
     if lpi is None and not angle:
         lattice = Lattice(1, height / dpi.y / (width / dpi.x))
@@ -38,7 +45,11 @@ def compile_thresholds(path: Path, dpi: Resolution, lpi: float | None, angle: fl
     else:
         lattice = Lattice(1, height / width)
         supertile = find_supertile(dpi, lpi or dpi.x / width, angle or 0.0, lattice)
+    return Plan(supertile, partial(_compile, light, path.stem, request))
 
+
+def _compile(light: Field, name: str, request: Request, supertile: Supertile) -> Screen:
+    lattice, (height, width) = supertile.lattice, light.shape
     x, y, across, down = lattice.wrap(*supertile.positions(np.arange(supertile.repeat.area)))
     cells = supertile.cell_repeat.place(across, down)
     x, y = x * width, y * height / lattice.height
@@ -47,5 +58,5 @@ def compile_thresholds(path: Path, dpi: Resolution, lpi: float | None, angle: fl
     for axis in (0, 1) * 3:
         around = np.asarray((np.roll(around, 1, axis) + around + np.roll(around, -1, axis)) / 3, np.float32)
     order = np.lexsort((sample(around, x, y).round(2), sample(light, x, y).round(2), cells))
-    toggles = levels_from(shares(order, cells, cell_order(supertile.cell_repeat, seed)))
-    return supertile.screen(path.stem, dpi, "linear", np.ones_like(toggles), toggles, supertile.cells_in([[0.0]]))
+    toggles = levels_from(shares(order, cells, cell_order(supertile.cell_repeat, request.seed)))
+    return supertile.screen(name, request.dpi, "linear", np.ones_like(toggles), toggles, supertile.cells_in([[0.0]]))

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from rip.geometry.blend import Blend, Morph, between
 from rip.geometry.canvas import Canvas
 from rip.geometry.crossing import Crossing
+from rip.geometry.fold import shrinking
 from rip.geometry.lattice import Lattice
 from rip.geometry.shape import BLANK, SOLID, Points, Shape
 from rip.screen.design import EVEN, Motif
@@ -36,12 +37,13 @@ class Frame:
         """Its paint, or None in a crossing, which has no contours."""
         return self.blend.start.paper if isinstance(self.blend, Morph) else None
 
-    def shape(self) -> Shape:
-        assert isinstance(self.blend, Morph)
-        return self.blend.at(self.t).scaled(self.scale)
+    def shapes(self) -> list[Shape] | None:
+        return [self.blend.at(self.t).scaled(self.scale)] if isinstance(self.blend, Morph) else None
 
     def fill(self, canvas: Canvas) -> NDArray[np.bool_]:
-        return self.blend.fill(self.t, canvas) if isinstance(self.blend, Crossing) else canvas.fill(self.shape())
+        return (
+            self.blend.fill(self.t, canvas) if isinstance(self.blend, Crossing) else canvas.fill(*self.shapes() or ())
+        )
 
 
 @cache
@@ -51,16 +53,16 @@ def probe_for(lattice: Lattice) -> Canvas:
 
 
 def place_levels(keys: Motif, tone: str, probe: Canvas) -> list[Frame]:
-    return _as_drawn(keys) if tone == "as-drawn" else _calibrated([key.shape for key in keys], probe)
+    return _as_drawn(keys, probe.lattice) if tone == "as-drawn" else _calibrated([key.shape for key in keys], probe)
 
 
-def _blends(shapes: list[Shape]) -> list[Blend]:
+def _blends(shapes: list[Shape], lattice: Lattice) -> list[Blend]:
     """From blank paper, through the keys, to solid. A dot or a hole shrinks to nothing; its surround closes in."""
     first, last = shapes[0], shapes[-1]
     return [
-        Crossing([BLANK], [first]) if first.paper else Morph(first.scaled(0), first),
+        Crossing([BLANK], [first]) if first.paper else Morph(*shrinking(first, lattice)),
         *(between(a, b) for a, b in pairwise(shapes)),
-        Morph(last, last.scaled(0)) if last.paper else Crossing([last], [SOLID]),
+        Morph(*shrinking(last, lattice)[::-1]) if last.paper else Crossing([last], [SOLID]),
     ]
 
 
@@ -70,12 +72,14 @@ def _share_out(knots: Points) -> Iterator[Points]:
     return (_INKS[stages == stage] for stage in range(len(knots) - 1))
 
 
-def _as_drawn(keys: Motif) -> list[Frame]:
+def _as_drawn(keys: Motif, lattice: Lattice) -> list[Frame]:
     shapes, knots = [key.shape for key in keys], np.array([0, *(key.ink for key in keys), 1])
     eases = [EVEN, *(key.ease for key in keys)]
     return [
         Frame(blend, float(np.interp(along, *np.transpose(ease))))
-        for blend, ease, ends, inks in zip(_blends(shapes), eases, pairwise(knots), _share_out(knots), strict=True)
+        for blend, ease, ends, inks in zip(
+            _blends(shapes, lattice), eases, pairwise(knots), _share_out(knots), strict=True
+        )
         for along in np.interp(inks, ends, (0, 1))
     ]
 
@@ -89,7 +93,7 @@ def _calibrated(shapes: list[Shape], probe: Canvas) -> list[Frame]:
     covered, moved = _measure([BLANK, *shapes, SOLID], probe)
     knots = _rising(covered, moved)
     shapes = [shape.scaled(_scale_for(shape, ink, probe)) for shape, ink in zip(shapes, knots[1:-1], strict=True)]
-    stages = zip(_blends(shapes), pairwise(knots), _share_out(knots), strict=True)
+    stages = zip(_blends(shapes, probe.lattice), pairwise(knots), _share_out(knots), strict=True)
     return [frame for blend, ends, inks in stages if inks.size for frame in _frames(blend, ends, inks, probe)]
 
 

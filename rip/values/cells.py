@@ -20,3 +20,5 @@ class Cells(NamedTuple):
     edges: tuple[tuple[float, ...], ...]
     dots: Pair = (0.0, 0.0)
     holes: Pair = (0.0, 0.0)
+    letters: bool = False  # definition space is measured in capital heights
+    warped: bool = False  # a map is compiled into the tile, and these are only its bricks

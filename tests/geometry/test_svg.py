@@ -86,6 +86,10 @@ DRAWINGS = {
     "current colour": f'{DISC}/><g color="white">{BAR} fill="currentColor"/></g>',
     "gradient": '<linearGradient id="a"><stop stop-color="red"/><stop offset="1" stop-color="blue"/></linearGradient>'
     f'<linearGradient id="b" href="#a"/>{DISC} fill="url(#b)"/>',
+    "a wide-gamut white": f'{DISC}/>{BAR} style="fill:#FAFAFA;fill:color(display-p3 .98 .98 .98)"/>',
+    "cream on black": f'{DISC}/>{BAR} fill="#fff4d6"/>',
+    "black on a pale badge": f'<rect x="1" y="1" width="98" height="98" rx="20" fill="#ddd"/>{DISC}/>',
+    "white that multiplies": f'{DISC}/>{BAR} fill="#fff" style="mix-blend-mode:multiply"/>',
     "knocked out and drawn over": f'{DISC}/>{BAR} fill="#FFF"/><circle cx="50" cy="50" r="5"/>',
     "white on a dark page": f'<rect width="100" height="100"/>{DISC} fill="rgb(255,255,255)"/>',
     "a white backdrop": f'<rect width="100%" height="100%" fill="white"/>{DISC}/>',
@@ -112,6 +116,11 @@ def test_drawings(body):
 )
 def test_only_the_logo_inks(body):
     assert agree(ours(svg(body)), theirs(svg(f"{DISC}/>", "logo.svg")))
+
+
+def test_detail_lost_in_the_silhouette_is_named():
+    with pytest.warns(rip.RipWarning, match="silhouette"):
+        ours(svg(f'{DISC} fill="gold"/><circle cx="50" cy="50" r="9"/>'))
 
 
 def toggles(path):

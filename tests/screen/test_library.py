@@ -65,3 +65,9 @@ def test_a_flat_threshold_image_is_refused():
     Image.new("L", (8, 8)).save("flat.png")
     with refused("flat.png", "more than one gray"):
         rip.compile("flat.png")
+
+
+def test_a_bitmap_logo_is_named_as_no_threshold_image():
+    Image.fromarray(np.eye(20, dtype=bool)).save("logo.png")
+    with pytest.warns(rip.RipWarning, match="trace it"):
+        rip.compile("logo.png")

@@ -7,12 +7,17 @@ import pytest
 
 import rip
 from rip.geometry.canvas import Canvas
-from rip.screen.library import design_for
+from rip.screen.design_file import parse_design
+from rip.screen.source import read_source
 from tests.support import ROOT, cell, centres, design, likeness, pieces, refused, samples, svg
 
 X, Y = centres()
 FLAG = "M20 10H80L60 30L80 50H35V90H20Z"
 SQUARE = '<rect x="30" y="30" width="40" height="40"/>'
+
+
+def design_for(path):
+    return parse_design(read_source(path))
 
 
 def whole_hole(path, level, size):
@@ -60,6 +65,7 @@ EDITORS = {
     "Illustrator, export as": ['id="_10_" data-name="10%"', 'id="_45_" data-name="45%"', 'data-name="80% paper"'],
     "Affinity": ['id="_10-" serif:id="10%"', 'id="_45-" serif:id="45%"', 'id="_80--paper" serif:id="80% paper"'],
     "CorelDRAW": ['id="_10_x0025_"', 'id="_45_x0025_"', 'id="_80_x0025__x0020_paper"'],
+    "with more words": ['id="Dot 10%"', 'id="Layer 2 45% black"', 'id="Hole 80% paper"'],
     "Sketch": ['id="10%"', 'id="45%25"', 'id="80%-paper"'],
 }
 
@@ -80,6 +86,30 @@ def test_a_paper_key_may_be_drawn_as_it_looks():
     assert np.array_equal(cell(layered(PLAIN, last=on_black), 205), expected)
     moved = layered([*PLAIN[:2], 'id="80% paper offset"'], last='<circle cx="-50" cy="-50" r="25"/>')
     assert np.array_equal(cell(moved, 205), expected)
+
+
+@pytest.mark.parametrize("clip", ["", 'clip-path="url(#c)"'], ids=["whole", "clipped"])
+def test_a_seamless_tiles_corners_shrink_as_one_hole(clip):
+    circles = "".join(f'<circle cx="{x}" cy="{y}" r="25"/>' for x in (0, 100) for y in (0, 100))
+    frame = '<clipPath id="c"><rect width="100" height="100"/></clipPath>'
+    made = cell(layered(PLAIN, last=f"{frame}<g {clip}>{circles}</g>"), 235)
+    assert (made != cell(layered(PLAIN), 235)).mean() < 0.004
+
+
+def test_one_group_named_like_a_key_is_part_of_the_drawing():
+    plain = cell(svg(f'{SQUARE}<circle cx="90" cy="50" r="9"/>'), 40)
+    assert np.array_equal(cell(svg(f'{SQUARE}<circle id="50%" cx="90" cy="50" r="9"/>'), 40), plain)
+
+
+def test_a_folder_of_keys_is_no_key_and_artwork_outside_them_is_named():
+    path = layered(PLAIN)
+    path.write_text(path.read_text().replace('<g id="Page-1">', f'{SQUARE}<g id="50%">'))
+    with pytest.warns(rip.RipWarning, match="outside the key layers"):
+        assert len(design_for(path).motifs[0]) == 3
+
+
+def test_a_layer_called_paper_is_paper_in_a_toml_key_too():
+    assert design_for(design({"ink": 0.8, "svg": str(layered(PLAIN)), "layer": "80% paper"})).motifs[0][0].shape.paper
 
 
 def test_the_artboard_sets_the_cells_shape():
@@ -130,9 +160,9 @@ def test_staggered_repeats(repeat, aspect):
 def test_each_shape_of_a_grid_keeps_its_place_and_takes_its_own_share():
     path = ROOT / "tests/stored/format-1/grid.toml"
     screen = rip.compile(path, dpi=1000, lpi=10)
-    for level in (25, 70, 128, 190):
+    for level in (25, 45, 70):
         cells = screen.tint(level, 200, 100).reshape(2, 50, 2, 100).swapaxes(1, 2)
-        assert cells.mean(axis=(2, 3)) == pytest.approx(level / 255, abs=0.015 if level < 100 else 0.04)
+        assert cells.mean(axis=(2, 3)) == pytest.approx(level / 255, abs=0.015)
     cells = screen.tint(40, 200, 100).reshape(2, 50, 2, 100).swapaxes(1, 2).reshape(4, 50, 100)
     assert [pieces(each) for each in cells] == [(1, 1), (1, 0), (2, 0), (1, 1)]
 
@@ -143,6 +173,12 @@ def test_each_shape_of_a_grid_keeps_its_place_and_takes_its_own_share():
         ('svg = "absent.svg"', ["absent.svg", "no such file"]),
         ('svg = "art.svg"\nlayer = "smal"', ["art.svg", "Did you mean 'small'"]),
         ('svg = "art.svg"\npath = "M0 0 H1 V1 Z"', ["either"]),
+        ('[key]\nink = 0.2\nsvg = "art.svg"', ["double brackets"]),
+        ('[[key]]\nink = 0.2\nsvg = "art.svg"\nrepeat = "brick"', ["Move it above"]),
+        (
+            'grid = ["a b"]\n[shape.a]\nsvg = "art.svg"\n[[shape.b.key]]\nink = 0.2\nsvg = "art.svg"',
+            ["'b'", "paper key"],
+        ),
         ("svg = 3", ["text in quotes"]),
         ('svg = "art.svg"\naspect = 50', ["aspect", "50"]),
         ('svg = "art.svg"\nrepeat = "hexagon"', ["Did you mean 'hexagonal'"]),

@@ -40,6 +40,16 @@ class Svg:
             raise InputError(f"it has no layer or group called {shown(name)}. {mend}")
         return names[plain_name(name)]
 
+    def paints_outside(self, layers: list[Layer]) -> bool:
+        """Whether anything shows, besides a white backdrop, that is in none of `layers`."""
+        try:
+            with _reading():
+                return any(
+                    min(mark.colour[:3]) < 0.88 for mark in self._painter.marks(without=[e.element for e in layers])
+                )
+        except InputError:  # such as a caption in live text
+            return True
+
     def shape(self, layer: Layer | None = None, as_key: bool = False) -> Shape:
         """In the artboard's coordinates."""
         with _reading():

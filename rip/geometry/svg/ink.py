@@ -1,16 +1,20 @@
 """Which of a drawing's marks ink, and the one shape that they leave."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 
+from rip.errors import warn
 from rip.geometry import booleans
 from rip.geometry.booleans import Grid, Region
 from rip.geometry.shape import BLANK, Contour, Points, Shape, bounds
 from rip.geometry.svg.marks import Clip, Mark, rectangle
 
 _WHITE = 0.88  # in its weakest channel
+_PALE = 0.75  # counts as white beside a dark colour
+_CONTRAST = 0.45  # in mean lightness
 _FAINT = 0.5  # of the opacity of the strongest mark
 
 
@@ -21,6 +25,8 @@ def inked(marks: Sequence[Mark], artboard: Points | None, as_key: bool) -> Shape
     """
     page = None if artboard is None else rectangle(artboard[0], artboard[1], np.eye(3))
     marks = [mark for mark in marks if mark.colour[3] > 0]
+    if any(_lightness(mark) < _PALE - _CONTRAST and mark.colour[3] >= _FAINT for mark in marks):
+        marks = [replace(m, colour=(1, 1, 1, m.colour[3])) if min(m.colour[:3]) >= _PALE else m for m in marks]
     backdrop = None
     while page and _is_backdrop(marks, page, as_key):
         backdrop, *marks = marks
@@ -38,6 +44,11 @@ def inked(marks: Sequence[Mark], artboard: Points | None, as_key: bool) -> Shape
         box = np.clip(box, *bounds(page.contours))
     painter = _Regions(Grid(box))
     region = painter.composed(marks, inks)
+    if _hides_detail([mark for mark in marks if inks(mark)], painter):
+        warn(
+            "Every colour but white inks, so detail drawn in one colour on another is lost in the silhouette. "
+            "Make what should not print white."
+        )
     if page and not as_key:
         region = booleans.intersection(region, painter.of(page))
     return Shape(_contours(region, marks, painter.grid), drawn_in_white and bool(backdrop and _is_dark(backdrop)))
@@ -49,6 +60,21 @@ def _is_backdrop(marks: Sequence[Mark], page: Mark, as_key: bool) -> bool:
     if not on_top or (_is_dark(marks[0]) and not as_key and all(map(_is_white, on_top))):
         return False
     return _covers(marks[0], page)
+
+
+def _hides_detail(marks: Sequence[Mark], regions: "_Regions") -> bool:
+    """Whether the marks that contrast strongly with the first lie on it, and cover enough of it to be missed."""
+    unlike = [mark for mark in marks[1:] if abs(_lightness(mark) - _lightness(marks[0])) > _CONTRAST]
+    if not unlike:
+        return False
+    ground, detail = regions.of(marks[0]), regions.composed(unlike, lambda mark: True)
+    return booleans.size(booleans.intersection(ground, detail)) > max(
+        0.9 * booleans.size(detail), 0.02 * booleans.size(ground)
+    )
+
+
+def _lightness(mark: Mark) -> float:
+    return sum(mark.colour[:3]) / 3
 
 
 def _alike(mark: Mark, other: Mark | None) -> bool:

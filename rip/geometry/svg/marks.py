@@ -1,6 +1,6 @@
 """Walking an SVG as a browser does, and listing what it would paint."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -66,6 +66,7 @@ class Painter:
         self._visits = 0
         self._segments = 0
         self._way: set[Element] = set()
+        self._left_out: set[Element] = set()
         self._only: Element | None = None
         own = document.root.attrib
         size = np.array([length(own.get(name), 0) for name in ("width", "height")])
@@ -77,10 +78,11 @@ class Painter:
             self._matrix = values.fitted(self.artboard, size, "none")
             self.artboard = np.array([(0, 0), size])
 
-    def marks(self, layer: Element | None = None) -> list[Mark]:
+    def marks(self, layer: Element | None = None, without: Iterable[Element] = ()) -> list[Mark]:
         """Bottom first: those of the whole drawing, or of one layer, even if that is hidden."""
         root = self._document.root
         self._only, self._way, self._visits, self._segments = layer, set(), 0, 0
+        self._left_out = set(without)
         parents = {child: parent for parent in root.iter() for child in parent}
         while layer is not None:
             self._way.add(layer)
@@ -93,12 +95,16 @@ class Painter:
         if self._visits > limits.SVG_ELEMENTS:
             raise too_complex()
         own, asked_for = element.attrib, element in self._way
+        if element in self._left_out:
+            return []
         if element in outer.within or (word(own, "display") == "none" and not asked_for) or self._is_shadow(own):
             return []
         state = self._entered(element, outer)
         if asked_for:
             state.style.pop("visibility", None)
         marks = list(self._content(element, state))
+        if word(own, "mix-blend-mode") in ("multiply", "darken"):  # under these, white leaves what is below
+            marks = [mark for mark in marks if min(mark.colour[:3]) < 0.75]
         if not marks:
             return marks
         clips = tuple(self._clips(own, state, marks))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import svgelements
-from tinycss2.color3 import parse_color
+from tinycss2.color4 import parse_color
 
 from rip.errors import InputError, shown
 from rip.geometry.pathdata import parsed, subpaths
@@ -39,12 +39,17 @@ def colour(text: str, current: str) -> Colour | None:
     """Red, green, blue and opacity. Of a colour with an ICC or CMYK twin after it, the first is read."""
     text = re.sub(r"\s+(icc-color|device-cmyk)\(.*", "", text.strip())
     found = parse_color(text)
-    if found == "currentColor":
+    if found == "currentcolor":
         found = parse_color(current)
-    if not isinstance(found, tuple):
+    if found is None or isinstance(found, str):
         return None
-    red, green, blue, opacity = found
-    return red, green, blue, opacity
+    first, second, third = (
+        each or 0 for each in (found.to("srgb") if found.space in ("hsl", "hwb") else found).coordinates
+    )
+    if found.space.endswith(("lab", "lch")):  # all that matters is how near to white it is
+        chroma = second if found.space.endswith("lch") else np.hypot(second, third)
+        first = second = third = (first - chroma) / (1 if found.space.startswith("ok") else 100)
+    return first, second, third, found.alpha
 
 
 def affine(scale: Points | float = 1, move: Points | float = 0) -> Matrix:

@@ -1,0 +1,1 @@
+"""Screens made of text, whose letters carry the tone by their weight."""

@@ -1,0 +1,139 @@
+"""Compiling text: each letter's cell inks its own pixels, in order of weight, so each has exactly its share."""
+
+import math
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rip import limits
+from rip.errors import InputError, warn
+from rip.geometry.distance import Field, sample
+from rip.geometry.shape import Points
+from rip.progress import tracked
+from rip.screen.lettering.row import Row, set_row
+from rip.screen.lettering.settings import Lettering
+from rip.screen.lettering.shadows import toggles_for
+from rip.screen.lettering.weight import Weights
+from rip.screen.plan import Plan, Request
+from rip.screen.ranking import levels_from, shares
+from rip.screen.supertile import Supertile, find_supertile
+from rip.screen.tile_map import TileMap, tile_map
+from rip.units import MM_PER_INCH
+from rip.values import Screen
+
+_DEFAULT_MM, _DEFAULT_PX = 1.5, 32
+_LEAST_PX, _READABLE_PX = 4, 12
+_PX_PER_STROKE = 4  # for a stroke and the gap beside it
+_MOST_FEATURE = 0.25  # of the capital height
+_TINT_PITCH = 0.13  # of the dots in a space
+
+
+def plan_lettering(lettering: Lettering, request: Request) -> Plan:
+    dpi = request.dpi
+    if request.lpi:
+        raise InputError("Text has no ruling. Set its size with --letter-height, not --lpi or --cell.")
+    height_mm = lettering.height_mm or max(_DEFAULT_MM, _DEFAULT_PX / min(dpi) * MM_PER_INCH)
+    lpi = MM_PER_INCH / height_mm
+    if min(dpi) / lpi < _LEAST_PX:
+        raise InputError(_too_small(height_mm, min(dpi), _READABLE_PX))
+    if max(dpi) / lpi > math.sqrt(limits.TILE_PIXELS):
+        raise _too_large(height_mm, request)
+    feature = max(lettering.min_stroke_mm, lettering.min_gap_mm) / height_mm
+    if feature > _MOST_FEATURE:
+        raise InputError(
+            f"Strokes and gaps of {feature * height_mm:g} mm leave no room for letters {height_mm:g} mm high. "
+            f"Use --letter-height {feature * height_mm / _MOST_FEATURE:.3g}mm or more."
+        )
+    row = set_row(lettering, (lpi / dpi.x, lpi / dpi.y))
+    warp = tile_map(lettering.map, row.lattice, (1, 1), height_mm, request.seed)
+    lattice, unit_px = warp.tile if warp else row.lattice, dpi.x * dpi.y / lpi**2
+    if lattice.size.prod() * unit_px > 0.98 * limits.TILE_PIXELS:
+        raise _too_large(height_mm, request)
+    # A dash comes whole, so the tile must be large enough for that not to show in the tone.
+    supertile = find_supertile(dpi, lpi, request.angle or 0.0, lattice, 600 * feature**2 * unit_px)
+    return Plan(supertile, partial(_compile, lettering, row, warp, height_mm, request))
+
+
+def _compile(
+    lettering: Lettering, row: Row, warp: TileMap | None, height_mm: float, request: Request, supertile: Supertile
+) -> Screen:
+    x, y = supertile.positions(np.arange(supertile.repeat.area))
+    if warp:
+        x, y, across, down = warp.tile.wrap(x, y)
+        x, y, more_across, more_down = row.lattice.wrap(*warp.inverse(x, y))
+        _, copies = np.unique((more_across << 20) + more_down, return_inverse=True)
+        copies = copies * supertile.cell_repeat.area + supertile.cell_repeat.place(across, down)
+    else:
+        x, y, across, down = row.lattice.wrap(x, y)
+        copies = supertile.cell_repeat.place(across, down)
+    blocks = np.maximum(np.searchsorted([each.left for each in row.blocks], x, "right") - 1, 0)
+
+    pixel = 1 / np.linalg.norm(supertile.basis, axis=1).min()
+    stroke, gap = (mm and mm / height_mm + pixel / 2 for mm in (lettering.min_stroke_mm, lettering.min_gap_mm))
+    needs = {(stroke, gap): None} | ({} if lettering.shadows == "swell" else {(gap, stroke): None})
+    orders, packing = _orders(row, blocks, x, y, pixel, list(needs))
+
+    cells = copies * len(row.blocks) + blocks
+    turns = (np.random.default_rng(request.seed).random() + np.arange(cells.max() + 1) * (5**0.5 - 1) / 2) % 1
+    weights = [_weights(order, cells, turns, whole_dashes=bool(stroke or gap)) for order in orders]
+    counts, toggles = toggles_for(lettering.shadows, weights[0], weights[-1])
+
+    needed_px = max(_READABLE_PX, _PX_PER_STROKE * packing)
+    if not supertile.is_texture and height_mm / MM_PER_INCH * min(request.dpi) < needed_px:
+        warn(_too_small(height_mm, min(request.dpi), needed_px))
+    grid = supertile.cells_in([[0.0]] if warp else [row.edges])._replace(letters=True, warped=bool(warp))
+    return supertile.screen(lettering.name, request.dpi, "linear", counts, toggles, grid)
+
+
+def _orders(
+    row: Row, blocks: NDArray[np.int64], x: Points, y: Points, pixel: float, needs: list[tuple[float, float]]
+) -> tuple[list[Field], float]:
+    """Each pixel's place in its block's order, for each least stroke and gap; and how closely strokes are packed."""
+    alike: dict[bytes, list[int]] = {}
+    for number, block in enumerate(row.blocks):
+        outline = np.concatenate([[block.width], *(each.ravel() for each in block.contours)])
+        alike.setdefault(np.rint(outline * 1e4).astype(np.int64).tobytes(), []).append(number)
+    by_block = np.split(np.argsort(blocks, kind="stable"), np.cumsum(np.bincount(blocks, minlength=len(row.blocks))))
+    lefts = np.array([each.left for each in row.blocks])
+
+    pitch = max(_TINT_PITCH, 3 * pixel, 2.5 * max(needs[0]))
+    samples = float(np.clip(2 / pixel, 64, 128 if any(needs[0]) else 512))
+    orders, packing = [np.empty(len(x), np.float32) for _ in needs], 0.0
+    for numbers in tracked("Compiling the screen", alike.values(), len(alike)):
+        weights = Weights(row.blocks[numbers[0]], row.lattice.height, samples, pitch)
+        pixels = np.concatenate([by_block[number] for number in numbers])
+        at = (x[pixels] - lefts[blocks[pixels]]) * weights.per_unit[0] + 1, y[pixels] * weights.per_unit[1] + 1
+        for order, need in zip(orders, needs, strict=True):
+            order[pixels] = sample(np.pad(weights.held(*need), 1, mode="edge"), *at)
+        packing = max(packing, weights.strokes_per_unit())
+    return orders, packing
+
+
+def _weights(order: Field, cells: NDArray[np.int64], turns: Points, whole_dashes: bool) -> NDArray[np.uint8]:
+    """The weight, in levels, at which the letters reach each pixel."""
+    queue = np.lexsort((order, cells))
+    inks = shares(queue, cells, turns)
+    if not whole_dashes:
+        return levels_from(inks)
+    # Pixels that tie are one dash. They take one turn, somewhere among those that they would have had.
+    firsts = np.flatnonzero(np.r_[True, (np.diff(order[queue]) != 0) | (np.diff(cells[queue]) != 0)])
+    sizes = np.diff(firsts, append=len(queue))
+    leaders = np.empty_like(queue)
+    leaders[queue] = np.repeat(queue[firsts + (sizes * turns[cells[queue[firsts]]]).astype(int)], sizes)
+    return levels_from(inks[leaders])[leaders]
+
+
+def _too_small(height_mm: float, dpi: float, needed_px: float) -> str:
+    return (
+        f"Letters {height_mm:g} mm high have {height_mm / MM_PER_INCH * dpi:.1f} pixels at {dpi:g} dpi, too few to "
+        f"read: these need {math.ceil(needed_px)}. Use --letter-height {math.ceil(needed_px / dpi * 2540) / 100:g}mm "
+        f"or more, or --dpi {math.ceil(needed_px * MM_PER_INCH / height_mm / 100) * 100:.6g}."
+    )
+
+
+def _too_large(height_mm: float, request: Request) -> InputError:
+    return InputError(
+        f"This text in letters {height_mm:g} mm high at {request.dpi} dpi needs a tile over the limit of "
+        f"{limits.TILE_PIXELS:,} pixels. Use a shorter text, a smaller --letter-height or a lower --dpi."
+    )

@@ -1,0 +1,35 @@
+"""What letters do as the ink passes half.
+
+Every style is two weights at each level: that of the ink letters, and that of the paper letters cut out of them. Both
+are counted in levels, so the tone is their difference.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rip.values import LEVELS
+
+_LEVELS = np.arange(LEVELS)
+_SOLID = LEVELS - 1
+
+PAPER_WEIGHTS = {
+    "inline": np.rint(np.interp(_LEVELS, [122, 150, 200, _SOLID], [0, 34, 55, 0])),
+    "swell": np.zeros(LEVELS),
+    "reverse": np.where(_LEVELS > _SOLID / 2, _SOLID - _LEVELS, 0),
+}
+
+
+def toggles_for(
+    style: str, inks_at: NDArray[np.uint8], clears_at: NDArray[np.uint8]
+) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
+    """A screen's counts and toggles, from the weight at which an ink letter, and a paper one, reaches each pixel."""
+    paper = PAPER_WEIGHTS[style]
+    pair = inks_at.astype(np.uint16) << 8 | clears_at
+    kinds = np.flatnonzero(np.bincount(pair))
+    states = (kinds[:, None] >> 8 <= _LEVELS + paper) & (kinds[:, None] & 255 > paper)
+    changes = states[:, 1:] != states[:, :-1]
+    table = np.zeros((kinds[-1] + 1, changes.sum(axis=1).max()), np.uint8)
+    order = np.argsort(~changes, axis=1, kind="stable")[:, : table.shape[1]]
+    table[kinds] = (order + 1) * np.take_along_axis(changes, order, axis=1)
+    listed = table[pair]
+    return np.count_nonzero(listed, axis=1).astype(np.uint8), listed[listed > 0]

@@ -1,0 +1,99 @@
+"""The order in which a letter's cell inks: a hairline along its strokes, the letter as drawn, and then ever bolder."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rip.geometry import skia_adapter
+from rip.geometry.distance import Field, distance_to
+from rip.geometry.shape import Shape
+from rip.screen.lettering.row import Block
+
+# In capital heights.
+_HALF_STROKE = 0.06
+_GAP_KEEPING = 0.03
+
+# Distance rises at a slope of 1, except where the nearest edge changes sides. Along a stroke's middle it is 0, and on
+# the way into a square corner it is 0.7.
+_RIDGE_SLOPE = 0.6
+
+
+class Weights:
+    """`order` rises in the order of inking. Its samples span the block, `per_unit` to a capital height each way."""
+
+    def __init__(self, block: Block, height: float, samples: float, tint_pitch: float) -> None:
+        size = np.maximum(np.rint(np.array([block.width, height]) * samples), 2)
+        self.per_unit = size / (block.width, height)
+        self._samples = samples
+        self._y, self._x = (np.indices(size[::-1].astype(int)) + 0.5) / self.per_unit[::-1, None, None]
+        self.ink = np.zeros(self._x.shape, np.bool_)
+        if block.contours:
+            fine = np.zeros(2 * np.array(self.ink.shape), np.uint8)
+            skia_adapter.draw(fine, Shape(block.contours), np.diag(2 * self.per_unit), [(0, 0)])
+            self.ink = fine.reshape(len(fine) // 2, 2, -1, 2).mean(axis=(1, 3)) > 100
+        self.order = self._letter(block.width) if self.ink.any() else self._space(block.width, height, tint_pitch)
+
+    def _letter(self, width: float) -> Field:
+        depth, clearance = self._distance(~self.ink), self._distance(self.ink)
+        signed = _smooth(np.where(self.ink, 0.5 / self._samples - depth, clearance - 0.5 / self._samples))
+        slope = np.hypot(*np.gradient(signed * self._samples))
+        spine = self.ink & ((slope < _RIDGE_SLOPE) | (depth == depth.max()))
+        # A ridge is a sample or two wide. Its own depth says where within it the middle lies.
+        to_spine = _smooth(self._distance(spine) + 0.7 * slope / self._samples)
+        inside = _HALF_STROKE * signed / (to_spine - np.minimum(signed, 0) + 1e-6)
+
+        # Counters and gaps fill last, down their middles, and so do the cell's sides unless a letter joins across them.
+        channel = ~self.ink & (slope < _RIDGE_SLOPE)
+        to_side = np.minimum(self._x, width - self._x)
+        to_channel = np.minimum(_smooth(self._distance(channel)), to_side) if channel.any() else to_side
+        outside = signed * (1 + _GAP_KEEPING / (to_channel + 0.01))
+        return np.asarray(np.where(signed < 0, inside, outside), np.float32)
+
+    def _space(self, width: float, height: float, pitch: float) -> Field:
+        """A fine tint, as any one mark would be misread for a character, and make 4729 into 47291."""
+        across, down = (max(round(side / pitch), 1) * at / side for at, side in ((self._x, width), (self._y, height)))
+        return np.asarray(0.025 * (np.cos(2 * np.pi * across) + np.cos(2 * np.pi * down)), np.float32)
+
+    def _distance(self, target: NDArray[np.bool_]) -> Field:
+        margin = min(int(self._samples), max(target.shape))  # far enough that the transform's wrapping does not show
+        rows, columns = target.shape
+        return distance_to(np.pad(target, (0, margin)))[:rows, :columns] / np.float32(self._samples)
+
+    def held(self, stroke: float, gap: float) -> Field:
+        """An order in which what is inked is never narrower than `stroke`, nor what is left than `gap`.
+
+        A line that would be thinner comes, or goes, as dashes of full width.
+        """
+        if not stroke and not gap:
+            return self.order
+        from scipy import ndimage
+
+        def disc(width: float) -> NDArray[np.bool_]:
+            radius = width * self._samples / 2
+            return np.asarray(
+                np.hypot(*np.ogrid[-int(radius) : int(radius) + 1, -int(radius) : int(radius) + 1]) <= radius
+            )
+
+        wave = 2 * np.pi / (5 * max(stroke, gap))
+        dashes = np.sin(wave * (self._x + 0.6 * self._y)) + np.sin(wave * (0.8 * self._y - 0.5 * self._x))
+        order = self.order + 0.003 * dashes.astype(np.float32)
+        low, high = order.min(), order.max()
+        if gap:
+            order = ndimage.grey_opening(order, footprint=disc(gap), mode="constant", cval=low)
+        if stroke:
+            order = ndimage.grey_closing(order, footprint=disc(stroke), mode="constant", cval=high)
+        return np.asarray(order, np.float32)
+
+    def strokes_per_unit(self) -> float:
+        """How closely the strokes are packed, down the letter."""
+        rows = np.flatnonzero(self.ink.any(axis=1))
+        crossings = (self.ink[1:] & ~self.ink[:-1]).sum(axis=0)
+        return float(np.percentile(crossings, 90) / max(np.ptp(rows) / self._samples, 1)) if rows.size else 0
+
+
+def _smooth(field: NDArray[np.floating]) -> Field:
+    """Takes away the samples' staircase."""
+    for _ in range(2):
+        wide = np.pad(field, 1, mode="edge")
+        tall = (wide[:, :-2] + 2 * wide[:, 1:-1] + wide[:, 2:]) / 4
+        field = (tall[:-2] + 2 * tall[1:-1] + tall[2:]) / 4
+    return np.asarray(field, np.float32)

@@ -1,0 +1,51 @@
+"""Checks that every table in a design file shares."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from rip import units
+from rip.errors import InputError, shown, suggestion
+
+Table = dict[str, Any]
+
+FORMAT = 1
+COMMON = ("format", "name", "description", "map")
+
+
+def top_level(table: Table, known: Sequence[str]) -> Table:
+    version = next((value for name, value in table.items() if name.lower() == "format"), 1)
+    if units.whole(version, "format", 1, 2**31) > FORMAT:
+        raise InputError(f"this design has format {version}, and this rip reads {FORMAT}. Upgrade rip.")
+    checked = settings(table, (*COMMON, *known))
+    text(checked, "description", "")
+    return checked
+
+
+def settings(table: Table, known: Sequence[str]) -> Table:
+    """With its names in lower case, and with - for _."""
+    checked: Table = {}
+    for written, value in table.items():
+        name = plain(written)
+        if name not in known:
+            raise InputError(f"{shown(written)} is not a setting here. {suggestion(name, known)}")
+        if name in checked:
+            raise InputError(f"'{name}' is given twice, in different letter case. Keep one.")
+        checked[name] = value
+    return checked
+
+
+def plain(name: str) -> str:
+    return name.lower().replace("_", "-")
+
+
+def text(table: Table, name: str, default: str) -> str:
+    value = table.get(name, default)
+    if not isinstance(value, str):
+        raise InputError(f"{name} must be text in quotes, not {shown(value)}.")
+    return value
+
+
+def pair(value: object, name: str) -> tuple[float, float]:
+    if not isinstance(value, list) or len(value) != 2:
+        raise InputError(f"{name} must be two numbers, as in [0.5, 0.5], not {shown(value)}.")
+    return units.finite(value[0], name), units.finite(value[1], name)

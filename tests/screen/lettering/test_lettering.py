@@ -1,0 +1,158 @@
+import re
+import subprocess
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image, ImageOps
+from scipy import ndimage
+
+import rip
+from tests.support import ROOT, command, pieces, refused
+
+TEXT = "HARBOUR TRUST 4729"
+MICRO = {"text": TEXT, "letter_height": "0.3mm", "dpi": 2540}
+STYLES = ["inline", "swell", "reverse"]
+
+
+def read(ink):
+    ImageOps.expand(Image.fromarray(~ink).convert("L"), 20, 255).save("page.png")
+    run = ["env", "OMP_THREAD_LIMIT=1", "tesseract", "page.png", "-", "--psm", "6"]
+    return subprocess.run(run, capture_output=True, text=True, check=True).stdout
+
+
+@pytest.mark.parametrize(("percent", "shadows"), [(20, "inline"), (35, "inline"), (65, "reverse"), (80, "reverse")])
+def test_tesseract_reads_microletters(percent, shadows):
+    plate = rip.halftone(np.full((57, 350), 1 - percent / 100), width="14mm", shadows=shadows, **MICRO).plate.to_array()
+    found = read(plate ^ (percent > 50))
+    assert TEXT in found
+    assert len(re.findall(r"\bHARBOUR\W+TRUST\W+4729\b", found)) >= 10  # of the 12 that are whole on the page
+
+
+@pytest.mark.parametrize(
+    "more", [{}, {"angle": 33}, {"dpi": "2400x1200"}, {"min_stroke": "30um", "min_gap": "40um"}], ids=str
+)
+@pytest.mark.parametrize("shadows", STYLES)
+def test_every_level_inks_its_share(shadows, more):
+    coverage = rip.compile(None, shadows=shadows, **MICRO | more).coverage()
+    assert np.abs(coverage - np.arange(256) / 255).max() < (0.004 if "min_gap" in more else 0.0006)
+    assert (np.diff(coverage) > 0).all()
+    assert (coverage[0], coverage[-1]) == (0, 1)
+
+
+def letter_cells(screen, ink):
+    across, down = np.diag(screen.cells.basis)
+    edges = np.ceil(np.array([*screen.cells.edges[0], screen.cells.width]) * across - 0.5).astype(int)
+    return [ink[: round(screen.cells.row_height * down), left:right] for left, right in pairwise(edges)]
+
+
+@pytest.mark.parametrize("shadows", STYLES)
+def test_each_letter_and_each_space_has_its_share(shadows):
+    screen = rip.compile(None, shadows=shadows, **MICRO | {"text": "MIL 1.8"})
+    for level in (20, 90, 150, 230):
+        cells = letter_cells(screen, screen.tint(level, 300, 60))
+        assert [each.mean() for each in cells] == pytest.approx([level / 255] * 8, abs=0.006)
+
+
+def test_the_letter_height_is_the_capitals_and_rows_are_staggered():
+    screen = rip.compile(None, text="HOT", letter_height="1mm", dpi=2540)
+    tint = screen.tint(65, 1000, 400)
+    assert letter_cells(screen, tint)[0].any(axis=1).sum() == pytest.approx(100, abs=2)
+    rows, period = round(screen.cells.row_height * 100), round(screen.cells.width * 100)
+    assert np.array_equal(tint[:, :period], tint[:, period : 2 * period])
+    assert np.array_equal(tint[rows : 2 * rows, :period], np.roll(tint[:rows, :period], -round(0.382 * period), 1))
+
+
+def test_the_three_shadows():
+    screens = {style: rip.compile(None, text="I", letter_height="1mm", dpi=2540, shadows=style) for style in STYLES}
+    assert screens["swell"].nests
+    assert np.array_equal(screens["reverse"].tint(180, 200, 200), ~screens["reverse"].tint(75, 200, 200))
+    letter = letter_cells(screens["inline"], screens["inline"].tint(150, 200, 200))[0]
+    assert pieces(letter) == (1, 1)
+    assert np.array_equal(rip.compile(None, text="I", letter_height="1mm", dpi=2540).toggles, screens["inline"].toggles)
+
+
+def thinner_than(ink, width):
+    """The share of the page that is `ink` but that a round pen of `width` cannot reach."""
+    y, x = np.ogrid[-width : width + 1, -width : width + 1]
+    pen = np.hypot(x, y) <= (width - 1) / 2
+    return (ink & ~ndimage.binary_dilation(ndimage.binary_opening(ink, pen), np.ones((3, 3))))[20:-20, 20:-20].mean()
+
+
+@pytest.mark.parametrize("shadows", STYLES)
+def test_strokes_and_gaps_are_held(shadows):
+    given = MICRO | {"letter_height": "0.6mm", "shadows": shadows}
+    free, held = rip.compile(None, **given), rip.compile(None, min_stroke="50um", min_gap="50um", **given)
+    assert thinner_than(free.tint(15, 900, 200), 5) > 0.02
+    for level in (3, 15, 40, 100, 140, 170, 215, 240, 252):
+        tint = held.tint(level, 900, 200)
+        assert max(thinner_than(tint, 5), thinner_than(~tint, 5)) < 0.002, level
+
+
+def test_per_cell_gives_each_letter_one_tone():
+    screen = rip.compile(None, shadows="reverse", **MICRO)
+    gray = np.random.default_rng(0).integers(0, 256, (38, 100), np.uint8).repeat(5, axis=1)
+    plate = rip.halftone(gray, screen=screen, width="5mm", per_cell=True).plate.to_array()
+    for number, made in enumerate(letter_cells(screen, plate)[:15]):
+        level = int(255 - letter_cells(screen, gray)[number].mean() + 0.5)
+        assert np.array_equal(made, letter_cells(screen, screen.tint(level, 500, 38))[number])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_paragraph_from_a_file(encoding):
+    words = "The harbour was built of stone in the year of the great storm and its wall has stood ever since".upper()
+    Path("words.txt").write_bytes((words * 3).replace(" STONE ", "\r\nSTONE  ").encode(encoding))
+    screen = rip.compile(None, text_file="words.txt", letter_height="0.3mm", dpi=2540)
+    assert np.array_equal(screen.toggles, rip.compile(None, **MICRO | {"text": words * 3}).toggles)
+    first, second = (re.sub(r"\W", "", line) for line in read(screen.tint(70, 1200, 80)).split("\n")[:2])
+    assert "HARBOURWASBUILTOFSTONE" in first
+    assert "WALLHASSTOOD" in second  # each row takes up the text where a column of 40 letter heights leaves it
+
+
+def test_a_design_holds_text_and_flags_override_it():
+    path = ROOT / "tests/stored/format-1/text.toml"
+    flags = {"axes": "wght=600", "shadows": "reverse", "min_stroke": "50um", "min_gap": "50um", "dpi": 1200}
+    for height, given in (("1mm", {}), ("2mm", {"letter_height": "2mm"})):
+        stored = rip.compile(path, dpi=1200, **given)
+        assert stored.name == "harbour"
+        assert np.array_equal(
+            stored.toggles, rip.compile(None, text="HARBOUR TRUST", letter_height=height, **flags).toggles
+        )
+
+
+def test_too_few_pixels_are_named_with_what_would_work():
+    with pytest.warns(rip.RipWarning, match="7.1 pixels") as heard:
+        rip.compile(None, **MICRO | {"dpi": 600})
+    height, dpi = re.search(r"--letter-height (\S+) or more, or --dpi (\d+)", str(heard[0].message)).groups()
+    assert rip.compile(None, **MICRO | {"dpi": 600, "letter_height": height}).lpi == pytest.approx(50, rel=0.05)
+    assert rip.compile(None, **MICRO | {"dpi": dpi}).dpi.x == 1100
+    with pytest.warns(rip.RipWarning, match="too few"):  # kanji need more than capitals do
+        rip.compile(None, text="新歌舞伎", font="IPAMincho", letter_height="0.3mm", dpi=1200)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"text": "A", "screen": "round"}, ["--text"]),
+        ({"font": "Inter"}, ["--font", "Give --text"]),
+        ({"text": "A", "lpi": 50}, ["--letter-height"]),
+        ({"text": "A", "text_file": "a.txt"}, ["Give one"]),
+        ({"text": "A", "letter_height": "10um"}, ["too few"]),
+        ({"text": "A" * 500, "letter_height": "20mm"}, ["limit"]),
+        ({"text": "A", "letter_height": "1mm", "min_gap": "1mm"}, ["--letter-height 4mm"]),
+    ],
+)
+def test_a_mistake_is_named(options, words):
+    with refused(*words):
+        rip.halftone(np.zeros((9, 9), np.uint8), **options)
+
+
+def test_the_commands_take_text():
+    Image.linear_gradient("L").save("photo.png")
+    flags = ["--text", TEXT, "--letter-height", "0.3mm", "--dpi", "2540"]
+    done = command("halftone", "photo.png", *flags, "--map", "tan", "--map", "keyed", "--width", "9mm")
+    assert "letters 0.300 mm high" in done.stderr
+    assert command("compile", *flags).returncode == command("proof", *flags).returncode == 0
+    assert rip.inspect("output/text.screen")["letter_height_mm"] == 0.3
+    assert "--text" in command("compile").stderr
