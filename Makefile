@@ -20,6 +20,7 @@ benchmark: .venv/.installed
 	@sh tools/system-packages.sh run judges
 	$(BIN)/python benchmarks/poster.py $(PHOTO)
 	$(BIN)/python benchmarks/drawings.py $(PHOTO)
+	$(BIN)/python benchmarks/maps.py $(PHOTO)
 
 gallery: .venv/.installed
 	@sh tools/system-packages.sh run fonts

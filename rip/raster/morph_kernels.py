@@ -17,7 +17,7 @@ _DOWN_BITS = 22
 
 # Samples are moved fully where edges are this close, in device pixels, and not at all where they are this far apart.
 _CLOSE_PX, _FAR_PX = 32, 80
-_BY_PIXEL_PX = 3  # closer than this, each pixel moves by itself, as moving blocks would show as blotches
+_BY_PIXEL_PX = 4.5  # closer than this, each pixel moves by itself, as moving blocks would show as blotches
 
 _LANES = ir.VectorType(INT, 16)
 

@@ -56,7 +56,9 @@ def test_maps_compose_in_order():
 @pytest.mark.parametrize(
     "periods", [(2, -2j), (1.4 + 1.4j, 1.4 - 1.4j), (17, -6.5 - 1.3j)], ids=["grid", "turned", "text"]
 )
-@pytest.mark.parametrize("spec", ["polar", "polar:spiral=25", "tan:radius=25%", "tan(z),radius=20mm", "exp(z)", "polar+wave"])
+@pytest.mark.parametrize(
+    "spec", ["polar", "polar:spiral=25", "tan:radius=25%", "tan(z),radius=20mm", "exp(z)", "polar+wave"]
+)
 def test_a_branch_cut_is_closed_by_whole_cells(spec, periods):
     plain = made(spec, PAGE._replace(periods=periods)).inverse(PAGE.points(600) + 0.01 + 0.02j)
     steps = np.diff(plain)

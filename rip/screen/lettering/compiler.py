@@ -13,7 +13,7 @@ from rip.geometry.shape import Points
 from rip.progress import tracked
 from rip.screen.lettering.row import Row, set_row
 from rip.screen.lettering.settings import Lettering
-from rip.screen.lettering.shadows import toggles_for
+from rip.screen.lettering.shadows import paper_weights, toggles_for
 from rip.screen.lettering.weight import Weights
 from rip.screen.plan import Plan, Request
 from rip.screen.ranking import levels_from, shares
@@ -77,7 +77,7 @@ def _compile(
     cells = copies * len(row.blocks) + blocks
     turns = (np.random.default_rng(request.seed).random() + np.arange(cells.max() + 1) * (5**0.5 - 1) / 2) % 1
     weights = [_weights(order, cells, turns, whole_dashes=bool(stroke or gap)) for order in orders]
-    counts, toggles = toggles_for(lettering.shadows, weights[0], weights[-1])
+    counts, toggles = toggles_for(paper_weights(lettering.shadows, stroke, gap), weights[0], weights[-1])
 
     needed_px = max(_READABLE_PX, _PX_PER_STROKE * packing)
     if not supertile.is_texture and height_mm / MM_PER_INCH * min(request.dpi) < needed_px:

@@ -12,18 +12,23 @@ from rip.values import LEVELS
 _LEVELS = np.arange(LEVELS)
 _SOLID = LEVELS - 1
 
-PAPER_WEIGHTS = {
-    "inline": np.rint(np.interp(_LEVELS, [122, 150, 200, _SOLID], [0, 34, 55, 0])),
-    "swell": np.zeros(LEVELS),
-    "reverse": np.where(_LEVELS > _SOLID / 2, _SOLID - _LEVELS, 0),
-}
+# A letter's narrowest strokes, in capital heights, if it could swell to solid.
+_FULL_WIDTH = 0.3
+
+
+def paper_weights(style: str, stroke: float, gap: float) -> NDArray[np.int64]:
+    """An inline opens only when a letter is wide enough for a `gap` with a `stroke` on either side of it."""
+    if style != "inline":
+        return np.where((_SOLID if style == "swell" else _SOLID / 2) < _LEVELS, _SOLID - _LEVELS, 0)
+    opens = np.clip((2 * stroke + gap) / _FULL_WIDTH * _SOLID, 122, 200)
+    opening = np.interp(_LEVELS, opens + np.array([0, 28, 78]), [0, 34, 55])
+    return np.minimum(np.rint(opening), _SOLID - _LEVELS).astype(np.int64)
 
 
 def toggles_for(
-    style: str, inks_at: NDArray[np.uint8], clears_at: NDArray[np.uint8]
+    paper: NDArray[np.int64], inks_at: NDArray[np.uint8], clears_at: NDArray[np.uint8]
 ) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
     """A screen's counts and toggles, from the weight at which an ink letter, and a paper one, reaches each pixel."""
-    paper = PAPER_WEIGHTS[style]
     pair = inks_at.astype(np.uint16) << 8 | clears_at
     kinds = np.flatnonzero(np.bincount(pair))
     states = (kinds[:, None] >> 8 <= _LEVELS + paper) & (kinds[:, None] & 255 > paper)

@@ -77,11 +77,17 @@ class Weights:
         dashes = np.sin(wave * (self._x + 0.6 * self._y)) + np.sin(wave * (0.8 * self._y - 0.5 * self._x))
         order = self.order + 0.003 * dashes.astype(np.float32)
         low, high = order.min(), order.max()
-        if gap:
-            order = ndimage.grey_opening(order, footprint=disc(gap), mode="constant", cval=low)
-        if stroke:
-            order = ndimage.grey_closing(order, footprint=disc(stroke), mode="constant", cval=high)
-        return np.asarray(order, np.float32)
+
+        def widen_gaps(field: Field) -> Field:
+            return ndimage.grey_opening(field, footprint=disc(gap), mode="constant", cval=low) if gap else field
+
+        def widen_strokes(field: Field) -> Field:
+            return ndimage.grey_closing(field, footprint=disc(stroke), mode="constant", cval=high) if stroke else field
+
+        # Each can undo a little of the other, so strokes have the last word in light tones, and gaps in dark ones.
+        light, dark = widen_strokes(widen_gaps(order)), widen_gaps(widen_strokes(order))
+        middle = np.median(light)
+        return np.asarray(np.where(light <= middle, light, np.maximum(dark, middle + 1e-4)), np.float32)
 
     def strokes_per_unit(self) -> float:
         """How closely the strokes are packed, down the letter."""

@@ -85,7 +85,7 @@ def test_strokes_and_gaps_are_held(shadows):
     given = MICRO | {"letter_height": "0.6mm", "shadows": shadows}
     free, held = rip.compile(None, **given), rip.compile(None, min_stroke="50um", min_gap="50um", **given)
     assert thinner_than(free.tint(15, 900, 200), 5) > 0.02
-    for level in (3, 15, 40, 100, 140, 170, 215, 240, 252):
+    for level in (3, 15, 40, 100, 140, 170, 205, 215, 225, 240, 252):
         tint = held.tint(level, 900, 200)
         assert max(thinner_than(tint, 5), thinner_than(~tint, 5)) < 0.002, level
 

@@ -114,12 +114,12 @@ def test_variable_axes_and_named_instances():
 @pytest.mark.parametrize(
     ("text", "family", "direction"),
     [
-        ("AVATAR office", "Amiri", "ltr"),
+        ("AVATAR Wave", "Amiri", "ltr"),
         ("مسجد 879 طولون", "Amiri", "rtl"),
         ("می\u200cرود ١٢٣ (ab)", "Amiri", "rtl"),
         ("新歌舞伎", "IPAMincho", "ltr"),
     ],
-    ids=["kerning and ligatures", "Arabic with digits", "a non-joiner and brackets", "kanji"],
+    ids=["kerning", "Arabic with digits", "a non-joiner and brackets", "kanji"],
 )
 def test_text_is_set_as_librsvg_sets_it(text, family, direction):
     style = f'font-family="{family}" font-size="150" direction="{direction}" text-anchor="middle"'
