@@ -99,6 +99,14 @@ def add8(builder: Any, out: Any, i: Any, table: Any, j: Any, offset: Any) -> Non
 
 
 @instruction()
+def prefetch(builder: Any, data: Any, at: Any) -> None:
+    """Start to fetch the byte data[at], which need not exist."""
+    kind = ir.FunctionType(ir.VoidType(), [data.type, INT, INT, INT])
+    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+    builder.call(function, [builder.gep(data, [at]), INT(0), INT(2), INT(1)])  # to read, into the second cache
+
+
+@instruction()
 def add_atomically(builder: Any, totals: Any, at: Any, value: Any) -> None:
     """totals[at] += value, though other threads do the same."""
     builder.atomic_rmw("add", builder.gep(totals, [at]), builder.trunc(value, totals.type.pointee), "monotonic")

@@ -76,7 +76,8 @@ class CurvedMesh:
         else:
             boxes.append(_boxes(starts, 1))
             corners.append(self._pixels(starts))
-        return Patches(np.concatenate(boxes), np.concatenate(corners))
+        order = np.argsort(np.concatenate(boxes)[:, 0], kind="stable")
+        return Patches(np.concatenate(boxes)[order], np.concatenate(corners)[order])
 
     def _pixels(self, pixels: Complex) -> Complex:
         """The corners of boxes one pixel wide. Each slope is taken from whichever side has no cut."""

@@ -7,9 +7,10 @@ from llvmlite import ir
 from numba import int64, types
 
 from rip.native.build import F64, I8, I32, U8, U16, U32, helper, kernel
-from rip.native.vectors import BYTE, INT, SHORT, WORD, gather, instruction, load, reverse_byte, splat
+from rip.native.vectors import BYTE, INT, SHORT, WORD, gather, instruction, load, prefetch, reverse_byte, splat
 
 _TABLE = 256
+_AHEAD_PX = 128  # patches come from left to right, and none is wider
 
 # A place in the tile is two 32-bit numbers that wrap round by overflowing. Across, all the bits are the share of the
 # brick's width. Down, these are the share of its height, and the rest count courses of bricks.
@@ -28,7 +29,7 @@ def look_up16(
     a: Any, da: Any, b: Any, db: Any, jitter: Any, j: Any, ax: Any, ay: Any, bx: Any, by: Any,
 ) -> Any:  # fmt: skip
     """The bits of 16 pixels from (a, b), which moves by (da, db) a pixel and by (ax, bx) and (ay, by) a jitter."""
-    long = ir.VectorType(WORD, 16)
+    floats = ir.VectorType(ir.FloatType(), 16)
 
     def wide(value: Any) -> Any:
         return splat(builder, value, _LANES)
@@ -45,8 +46,9 @@ def look_up16(
         return total
 
     def share_of(fraction: Any, size: Any) -> Any:
-        product = builder.mul(builder.zext(fraction, long), builder.zext(wide(size), long))
-        return builder.trunc(builder.lshr(product, long(32)), _LANES)
+        """With 23 bits of the fraction, the product is never rounded up to `size` itself."""
+        scale = builder.fmul(builder.sitofp(wide(size), floats), floats([2.0**-23] * 16))
+        return builder.fptosi(builder.fmul(builder.sitofp(builder.lshr(fraction, _LANES(9)), floats), scale), _LANES)
 
     down = place(b, db, bx, by)
     across = builder.sub(place(a, da, ax, ay), builder.mul(builder.ashr(down, _LANES(_DOWN_BITS)), wide(shift)))
@@ -109,6 +111,10 @@ def morph_band(
             a, b = int64(start.real * to_a), int64(start.imag * to_b)
             da, db = int64(step.real * to_a), int64(step.imag * to_b)
             line = (y - top) * pitch
+            # Rows are far apart in memory, so waiting for them would take as long as all the rest.
+            for ahead in range(0, size, 64):
+                prefetch(levels, line + left + _AHEAD_PX + ahead)
+            prefetch(octets, (line + left >> 3) + 64)
             for x in range(left, min(x0 + size, width), 16):
                 if span > measures[5]:
                     found = above16(levels, line + x, dither, (y & 15) << 4)

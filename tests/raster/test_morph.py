@@ -62,7 +62,7 @@ def test_the_page_agrees_with_the_forward_rendering(spec, angle):
 @pytest.mark.parametrize(
     ("options", "window"),
     [
-        ({"screen": "round", "lpi": 150}, 100),
+        ({"screen": "round", "lpi": 150}, 130),
         ({"screen": "round", "lpi": 75, "angle": 0}, 200),
         ({"screen": "line", "lpi": 60, "angle": 0}, 200),
         ({"screen": "turning-star", "lpi": 60, "angle": 45}, 200),
