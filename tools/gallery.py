@@ -13,6 +13,8 @@ PORTRAIT = (
     Image.open(ROOT / "photos" / "astronaut.png").crop((85, 0, 365, 280)).resize((840, 840), Image.Resampling.BICUBIC)
 )
 SIDE, GAP = 360, 8
+SHADOWS = ["inline", "swell", "reverse"]
+MAPS = ["fisheye", "tan", "capacitor", "polar", "polar:spiral=30", "wave", "keyed", "z+0.25*sin(3*z)"]
 
 
 def plate(image: Image.Image | np.ndarray, **options: object) -> Image.Image:
@@ -59,6 +61,30 @@ def screens(kind: str, cell_mm: float, **options: object) -> list[str]:
     return parts
 
 
+def lettering() -> list[str]:
+    y, x = np.ogrid[-1:1:840j, -1:1:840j]
+    oval = np.clip((1 - np.hypot(x / 0.84, y)) / 0.12, 0, 1)
+    vignette = 1 - (0.06 + 0.86 * (1 - np.asarray(PORTRAIT.convert("L")) / 255)) * oval
+    jobs = {
+        "vignette": (vignette, 'text "HARBOUR TRUST 4729"', "letter-height 0.3mm", "map tan", "dpi 2540", "width 35mm"),
+        "kanji": (PORTRAIT, "text 新歌舞伎", "font IPAMincho", "letter-height 3mm", "width 200mm"),
+        "arabic": (PORTRAIT, 'text "مسجد ابن طولون 879"', "font Amiri", "letter-height 2mm", "width 200mm", "map wave"),
+    }
+    parts = []
+    for name, (image, *flags) in jobs.items():
+        options = {flag.split()[0].replace("-", "_"): flag.split(maxsplit=1)[1].strip('"') for flag in flags}
+        made = plate(image, **options)
+        parts += [f"`{' '.join('--' + flag for flag in flags)}`", save(name, [shrunk(made, SIDE), detail(made)])]
+    wedges = [wedge(100, 0.08, text="LIBERTY 1879", letter_height="2mm", shadows=each) for each in SHADOWS]
+    return [*parts, f"`--shadows` {', '.join(SHADOWS)}:", save("shadows", *([shrunk(each, 900)] for each in wedges))]
+
+
+def maps() -> list[str]:
+    pictures = [shrunk(wedge(90, 0.6, screen="euclidean", cell="3mm", angle=0, map=each), SIDE) for each in MAPS]
+    rows = [pictures[first : first + 2] for first in range(0, len(MAPS), 2)]
+    return ["Row by row: " + ", ".join(f"`{each}`" for each in MAPS) + ".", save("maps", *rows)]
+
+
 def main() -> None:
     PICTURES.mkdir(exist_ok=True)
     for old in PICTURES.glob("*.png"):
@@ -72,6 +98,10 @@ def main() -> None:
         "## Artistic screens",
         "With `--width 200mm --cell 2.5mm --blur 0.8mm`.",
         *screens("artistic", 2.5, width="200mm", blur="0.8mm"),
+        "## Lettering",
+        *lettering(),
+        "## Maps",
+        *maps(),
         "## Conventional screens",
         "With `--width 120mm --cell 1.5mm`, far coarser than for print, to show the dots.",
         *screens("conventional", 1.5, width="120mm"),

@@ -76,13 +76,11 @@ def _fine_enough(screen: Screen, finer: Callable[[float], Screen] | None, larges
 def _jitter() -> NDArray[np.int8]:
     """Moves across and down, in 256ths of a pixel: one for each block of pixels, and then one for each pixel.
 
-    The blocks' come from sequences of low discrepancy, so that any small part of the table is evenly spread. The
-    pixels' are random, since the finest cells would fall into step with any regular sequence somewhere on the page.
+    They are random, since the bent grid would fall into step with any regular sequence somewhere on the page.
     """
-    y, x = np.indices((_TABLE, _TABLE)) // _BLOCK_PX
-    blocks = [(x * a + y * b) % 1 for a, b in ((0.7548777, 0.5698403), (0.4142136, 0.2360680))]
-    pixels = np.random.default_rng(0).random((2, _TABLE, _TABLE))
-    return np.asarray(np.floor(np.array([blocks, pixels]) * 256 - 128), np.int8)
+    pixels = np.random.default_rng(0).integers(-128, 128, (2, _TABLE, _TABLE), np.int8)
+    blocks = pixels[:, ::_BLOCK_PX, ::_BLOCK_PX].repeat(_BLOCK_PX, axis=1).repeat(_BLOCK_PX, axis=2)
+    return np.array([blocks, pixels])
 
 
 def _dither(screen: Screen) -> NDArray[np.uint8]:
