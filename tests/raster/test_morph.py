@@ -21,9 +21,9 @@ def flat(level, spec, size=SIZE, **options):
     return rip.halftone(gray, **{"dpi": 600, "width": f"{size / 600}in", "map": spec, **options})
 
 
-def far_from_edges(made, expected, pixels=1):
-    """The pixels that differ, though they are more than `pixels` from any edge."""
-    square = np.ones((2 * pixels + 1,) * 2)
+def far_from_edges(made, expected):
+    """The pixels that differ, though they are more than a pixel from any edge."""
+    square = np.ones((3, 3))
     near = ndimage.binary_dilation(expected, square) & ~ndimage.binary_erosion(expected, square, border_value=1)
     return (made != expected) & ~near
 
@@ -55,8 +55,7 @@ def test_the_page_agrees_with_the_forward_rendering(spec, angle):
     unsure = ndimage.binary_dilation(step > 1 / 8, iterations=150 if spec == "capacitor" else 1)
     made = result.plate.to_array()
     assert unsure.mean() < 0.4
-    assert np.count_nonzero(far_from_edges(made, expected) & ~unsure) <= 20  # the tips of a few corners
-    assert not (far_from_edges(made, expected, 2) & ~unsure).any()
+    assert not (far_from_edges(made, expected) & ~unsure)[1:-1, 1:-1].any()  # an edge just off the page is unseen
 
 
 @pytest.mark.parametrize("spec", MAPS)
