@@ -21,6 +21,7 @@ benchmark: .venv/.installed
 	$(BIN)/python benchmarks/poster.py $(PHOTO)
 	$(BIN)/python benchmarks/drawings.py $(PHOTO)
 	$(BIN)/python benchmarks/maps.py $(PHOTO)
+	$(BIN)/python benchmarks/press.py $(PHOTO)
 
 gallery: .venv/.installed
 	@sh tools/system-packages.sh run fonts

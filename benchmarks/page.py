@@ -30,8 +30,8 @@ def workshop(photo: Path) -> Iterator[None]:
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         os.environ["RIP_CACHE_DIR"] = "cache"
         gray.save("page.tif", dpi=(300, 300))
-        Path("page.pdf").write_bytes(_pdf(gray.tobytes(), b"false"))
-        Path("smooth.pdf").write_bytes(_pdf(gray.tobytes(), b"true"))
+        Path("page.pdf").write_bytes(pdf(gray))
+        Path("smooth.pdf").write_bytes(pdf(gray, b"true"))
         yield
 
 
@@ -48,7 +48,8 @@ def ghostscript(device: str) -> Job:
     return Job(["gs", "-q", f"-sDEVICE={device}", "-r2400", "-dDITHERPPI=150", "-o", "out.gs", "page.pdf"])
 
 
-def _pdf(pixels: bytes, interpolate: bytes) -> bytes:
+def pdf(image: Image.Image, interpolate: bytes = b"false") -> bytes:
+    pixels, space = image.tobytes(), b"CMYK" if image.mode == "CMYK" else b"Gray"
     size = WIDTH_PX * 72 / 300, HEIGHT_PX * 72 / 300
     content = b"%.2f 0 0 %.2f 0 0 cm /Photo Do" % size
     objects = [
@@ -57,7 +58,7 @@ def _pdf(pixels: bytes, interpolate: bytes) -> bytes:
         b"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 %.2f %.2f] /Contents 4 0 R " % size
         + b"/Resources << /XObject << /Photo 5 0 R >> >> >>",
         b"<< /Length %d >>\nstream\n%s\nendstream" % (len(content), content),
-        b"<< /Type /XObject /Subtype /Image /Width %d /Height %d /ColorSpace /DeviceGray " % (WIDTH_PX, HEIGHT_PX)
+        b"<< /Type /XObject /Subtype /Image /Width %d /Height %d /ColorSpace /Device%s " % (WIDTH_PX, HEIGHT_PX, space)
         + b"/BitsPerComponent 8 /Interpolate %s /Length %d >>\nstream\n%s\nendstream"
         % (interpolate, len(pixels), pixels),
     ]

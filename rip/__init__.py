@@ -13,8 +13,11 @@ __all__ = [
     "RipError",
     "RipWarning",
     "Screen",
+    "Separation",
+    "calibrate",
     "compile",
     "demo",
+    "dither",
     "halftone",
     "inspect",
     "proof",
@@ -23,13 +26,14 @@ __all__ = [
 
 if TYPE_CHECKING:
     from rip.errors import InputError, MachineError, RipError, RipWarning
+    from rip.press.job import Result, Separation
     from rip.values import Plate, Screen
-    from rip.verbs import Result, compile, demo, halftone, inspect, proof, screens
+    from rip.verbs import calibrate, compile, demo, dither, halftone, inspect, proof, screens
 else:
     # Names load on first use, so that the command can set up the process before numpy starts.
     def __getattr__(name: str) -> object:
         if name in __all__:
-            for home in ("errors", "values", "verbs"):
+            for home in ("errors", "values", "verbs", "press.job"):
                 if hasattr(module := importlib.import_module(f"rip.{home}"), name):
                     return getattr(module, name)
         raise AttributeError(f"module 'rip' has no attribute '{name}'")

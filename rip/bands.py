@@ -26,7 +26,7 @@ def spans(top: int, bottom: int, height: int) -> list[tuple[int, int]]:
 
 def in_order(work: Callable[[Job], Done], jobs: Iterable[Job], threads: int | None) -> Iterator[Done]:
     """`map(work, jobs)` on `threads` threads, or on one for each core."""
-    threads = threads or min(_cores(), _MOST_DEFAULT_THREADS)
+    threads = _count(threads)
     if threads == 1:
         yield from map(work, jobs)
         return
@@ -41,6 +41,15 @@ def in_order(work: Callable[[Job], Done], jobs: Iterable[Job], threads: int | No
             yield queue.popleft().result()
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def rows_in_hand(width_px: int, threads: int | None) -> int:
+    """How far apart the rows can be that `in_order` has asked for and not yet been given."""
+    return (2 * _count(threads) + 2) * (band_height(width_px) + 2)
+
+
+def _count(threads: int | None) -> int:
+    return threads or min(_cores(), _MOST_DEFAULT_THREADS)
 
 
 def _cores() -> int:

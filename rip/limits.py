@@ -5,6 +5,8 @@ PLATE_SIDE_PX = 2**19  # 5.2 m at 2540 dpi
 MIN_DPI = 1
 MAX_DPI = 100_000
 THREADS = 256
+SHEETS = 200
+DOT_PX = 1000
 PAGE_CELLS = 2**27  # with --per-cell
 
 MIN_CELL_PX = 2.5  # a smaller cell cannot hold both a dot and the gap to the next

@@ -1,12 +1,13 @@
-"""Writing a file so that it appears whole or not at all."""
+"""Writing files so that they appear whole, and together, or not at all."""
 
 import errno
 import os
+import signal
 import stat
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from rip.errors import InputError, MachineError
 
@@ -32,40 +33,83 @@ def protect_inputs(output: Path, inputs: Iterable[Path]) -> None:
                 raise InputError(f"{output}: writing this would overwrite the input {path}. Choose another name.")
 
 
+class _Draft(NamedTuple):
+    path: Path  # as the user gave it
+    target: Path
+    hidden: Path
+    nameless: BinaryIO | None
+
+
+class Drafts:
+    """The files opened in the block take their names, replacing any earlier ones, only if all of it succeeds."""
+
+    def __init__(self) -> None:
+        self._drafts: list[_Draft] = []
+        self._tidying = ExitStack()
+
+    def __enter__(self) -> "Drafts":
+        return self
+
+    def __exit__(self, failure: object, *details: object) -> None:
+        with self._tidying:
+            if failure is None:
+                self._commit()
+
+    @contextmanager
+    def open(self, path: Path) -> Iterator[BinaryIO]:
+        with _writing(path):
+            target = Path(os.path.realpath(path))
+            if target.exists() and not target.is_file():  # a device or pipe must not be replaced; a folder raises
+                with target.open("wb") as device:
+                    yield device
+                return
+            target.parent.mkdir(parents=True, exist_ok=True)
+            hidden, nameless = target.with_name(f".rip-{os.urandom(8).hex()}.part"), _open_nameless(target.parent)
+            self._tidying.callback(hidden.unlink, missing_ok=True)
+            stream = nameless or hidden.open("xb")
+            self._tidying.callback(_close, stream)
+            yield stream
+            stream.flush() if nameless else stream.close()
+            self._drafts.append(_Draft(path, target, hidden, nameless))
+
+    def _commit(self) -> None:
+        """All that needs room on the disk comes first.
+
+        The renaming is then too brief to fail, and is not interrupted.
+        """
+        for path, target, hidden, nameless in self._drafts:
+            with _writing(path):
+                if nameless:  # giving a folder's descriptor makes Python call linkat, which alone follows /proc's link
+                    os.link(f"/proc/self/fd/{nameless.fileno()}", hidden, src_dir_fd=nameless.fileno())
+                with suppress(OSError):
+                    hidden.chmod(stat.S_IMODE(target.stat().st_mode))
+        if hasattr(signal, "pthread_sigmask"):
+            before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
+            self._tidying.callback(signal.pthread_sigmask, signal.SIG_SETMASK, before)
+        for draft in self._drafts:
+            with _writing(draft.path):
+                draft.hidden.replace(draft.target)
+
+
 @contextmanager
 def whole_file(path: Path) -> Iterator[BinaryIO]:
-    """A stream whose bytes take the name `path`, replacing any earlier file, only if the block succeeds."""
+    with Drafts() as drafts, drafts.open(path) as stream:
+        yield stream
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
     try:
-        target = Path(os.path.realpath(path))
-        if target.exists() and not target.is_file():  # a device or pipe must not be replaced; a folder raises
-            with target.open("wb") as stream:
-                yield stream
-        else:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            with _draft(target) as stream:
-                yield stream
+        yield
     except OSError as error:
         if error.errno in _BAD_PLACE:
             raise InputError(f"{path}: cannot be written ({error.strerror}). Choose another place.") from None
         raise MachineError(f"{path}: writing failed ({error.strerror or error}). Nothing was changed.") from None
 
 
-@contextmanager
-def _draft(target: Path) -> Iterator[BinaryIO]:
-    draft = target.with_name(f".rip-{os.urandom(8).hex()}.part")
-    nameless = _open_nameless(target.parent)
-    try:
-        with nameless or draft.open("xb") as stream:
-            yield stream
-            if nameless:
-                stream.flush()
-                # Giving a folder's descriptor makes Python call linkat, which alone follows the link in /proc.
-                os.link(f"/proc/self/fd/{stream.fileno()}", draft, src_dir_fd=stream.fileno())
-        with suppress(OSError):
-            draft.chmod(stat.S_IMODE(target.stat().st_mode))
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
+def _close(stream: BinaryIO) -> None:
+    with suppress(OSError):  # on a full disk, closing fails to flush what has already been given up
+        stream.close()
 
 
 def _open_nameless(folder: Path) -> BinaryIO | None:

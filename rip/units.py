@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Collection
 from numbers import Integral, Real
 from typing import NamedTuple
@@ -34,6 +35,21 @@ def positive(value: object, name: str) -> float:
     if number <= 0:
         raise InputError(f"{name} must be greater than 0, not {shown(number)}.")
     return number
+
+
+def percent(value: object, name: str, least: float = 0, most: float = 100) -> float:
+    """`15`, `"15"` or `"15%"`, as a share of 1."""
+    number = typed_number(value) if isinstance(value, str) else finite(value, name)
+    if number is None or not least <= number <= most:
+        raise InputError(f"{name} must be a percentage from {least:g} to {most:g}, not {shown(value)}.")
+    return number / 100
+
+
+def typed_number(text: str) -> float | None:
+    """A finite number as people and spreadsheets write it: perhaps with a decimal comma, or a percent sign."""
+    plain = unicodedata.normalize("NFKC", text).replace("\N{MINUS SIGN}", "-").replace(",", ".")
+    number = parsed(plain.strip().removeprefix("'").strip("% "))
+    return number if number is not None and math.isfinite(number) else None
 
 
 def whole(value: object, name: str, least: int, most: int) -> int:

@@ -2,47 +2,62 @@
 
 import functools
 import inspect as introspect
-import os
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar
 
 from rip import folders
 from rip.describe import describe_plate, describe_screen
-from rip.errors import InputError
-from rip.geometry.maps.spec import read_specs
-from rip.image.place import blurred, place
-from rip.image.read import ImageSource, read_picture
-from rip.options import HalftoneOptions, ProofOptions, ScreenOptions
-from rip.raster import finish
-from rip.raster.halftone import halftone as apply_screen
+from rip.errors import InputError, warn
+from rip.image.curve import curve_file
+from rip.image.read import ImageSource
+from rip.image.readings import read_readings
+from rip.options import (
+    DEFAULT_DPI,
+    CompileOptions,
+    DitherOptions,
+    HalftoneOptions,
+    Options,
+    ProofOptions,
+    ScreenOptions,
+    flag_name,
+)
+from rip.press import job, methods
+from rip.press.job import Result
+from rip.press.presets import with_preset
 from rip.reading import PathLike, as_path
 from rip.saving import protect_inputs, whole_file
-from rip.screen import library
+from rip.screen import export, library
 from rip.screen.screen_file import load_screen, save_screen
 from rip.screen.source import read_source
-from rip.values import Plate, Screen
-from rip.writers import write_plate, writer_for
+from rip.values import Screen
 
 if TYPE_CHECKING:
     from PIL import Image
 
+NOT_FOR_A_WEDGE = (
+    *("width", "height", "fit", "rotate", "page", "blur", "interpolate"),
+    *("linear_light", "profile", "intent", "black_point", "ink_limit"),
+)
+
 P = ParamSpec("P")
 Subject = TypeVar("Subject")
-Options = TypeVar("Options")
+Given = TypeVar("Given", bound=Options)
 Made = TypeVar("Made")
 
 
 def _taking(
-    options: Callable[P, Options],
-) -> Callable[[Callable[[Subject, Options], Made]], Callable[Concatenate[Subject, P], Made]]:
+    options: Callable[P, Given],
+) -> Callable[[Callable[[Subject, Given], Made]], Callable[Concatenate[Subject, P], Made]]:
     """Gives a verb the fields of an options class as its own arguments, for type checkers and for `help` alike."""
 
-    def decorate(verb: Callable[[Subject, Options], Made]) -> Callable[Concatenate[Subject, P], Made]:
+    def decorate(verb: Callable[[Subject, Given], Made]) -> Callable[Concatenate[Subject, P], Made]:
         @functools.wraps(verb)
         def call(subject: Subject, /, *args: P.args, **kwargs: P.kwargs) -> Made:
-            return verb(subject, options(*args, **kwargs))
+            given: Any = with_preset(options, kwargs, args[0] if args else kwargs.get("output"))
+            return verb(subject, options(*args, **given))
 
         own = introspect.signature(verb)
         parameters = [next(iter(own.parameters.values())), *introspect.signature(options).parameters.values()]
@@ -52,58 +67,82 @@ def _taking(
     return decorate
 
 
-@dataclass(frozen=True, kw_only=True)
-class Result:
-    """What `halftone` made."""
-
-    plate: Plate
-    screen: Screen
-    placement: str  # the image's pixels and resolution on paper, and where that came from, for people to read
-    output: Path | None
-    ink: float | None  # the share of the plate that inks, counted as it is written
-
-
 @_taking(HalftoneOptions)
 def halftone(image: ImageSource, /, options: HalftoneOptions) -> Result:
     """Screen a picture: a path, a PIL image or a numpy array. The keywords are the flags of `rip halftone`.
 
-    With an `output`, the plate is written there. Without one, nothing is written, and the plate makes its bands
+    With an `output`, the plates are written there. Without one, nothing is written, and each plate makes its bands
     when they are asked for.
     """
-    output = None if options.output is None else Path(options.output)
-    screen_files = library.files(options.screen, options)
-    if output is not None:
-        writer_for(output, options)
-        image_file = image if isinstance(image, str | os.PathLike) else getattr(image, "filename", None)
-        protect_inputs(output, [*screen_files, *([Path(os.fsdecode(image_file))] if image_file else [])])
-
-    ink, placement = place(read_picture(image), options, options.threads)
-    if options.resolution:
-        ink.device_size(options.resolution)  # refuses a bad size before a long compile
-    screen, finer, _ = library.find(options.screen, options)
-    if options.blur_mm:
-        ink = blurred(ink, options.blur_mm, options.threads)
-    sampling = options.interpolate.strip().lower(), options.per_cell, options.threads
-    if options.map:
-        from rip.raster.morph import morph
-
-        plate = morph(ink, screen, finer, read_specs(options.map, "--map"), int(options.seed), *sampling)
-    else:
-        plate = apply_screen(ink, screen, *sampling)
-    if options.mirror:
-        plate = finish.mirrored(plate)
-    if options.negative:
-        plate = finish.negative(plate)
-    inked = None if output is None else write_plate(plate, output, options)
-    return Result(plate=plate, screen=screen, placement=placement, output=output, ink=inked)
+    dpi = library.resolution(options.screen, options)
+    return job.run(job.picture(image, dpi), options, dpi, methods.screening, image)
 
 
-@_taking(ScreenOptions)
-def compile(design: PathLike | None, /, options: ScreenOptions) -> Screen:
-    """Compile a design file, a built-in screen, or with None, `text`. With an `output`, save it as a `.screen` file."""
-    output = _output(options, ".screen", "a compiled screen", design)
-    screen = library.find(design, options).screen
-    if output is not None:
+@_taking(DitherOptions)
+def dither(image: ImageSource, /, options: DitherOptions) -> Result:
+    """As `halftone`, with dots of one size. The keywords are the flags of `rip dither`."""
+    dpi = options.resolution or DEFAULT_DPI
+    return job.run(job.picture(image, dpi), options, dpi, methods.dithering, image)
+
+
+def calibrate(readings: PathLike | None = None, /, output: PathLike | None = None, **flags: Any) -> Result | Path:
+    """Make a test wedge, with the keywords of `halftone` or, given a `method`, of `dither`.
+
+    Or, with `readings` of the printed wedge, save their curve to `output` and return its path.
+    """
+    if readings is not None:
+        return _save_curve(as_path(readings, "The readings"), output, flags)
+    from rip.press.wedge import wedge_maps
+
+    kind, method = (DitherOptions, methods.dithering) if flags.get("method") else (HalftoneOptions, methods.screening)
+    known = {each.name for each in fields(kind)} - set(NOT_FOR_A_WEDGE)
+    if unknown := [name for name, value in flags.items() if name not in known and value is not None]:
+        raise InputError(f"{flag_name(unknown[0])} does not apply to this test wedge.")
+    # The wedge shows what the press does by itself, so a preset's idea of that is left out.
+    given = with_preset(kind, flags, output, (*NOT_FOR_A_WEDGE, "curve", "dot_gain", "min_tone", "max_tone"))
+    options: Any = kind(output, interpolate="nearest", **given)
+    dpi = library.resolution(getattr(options, "screen", None), options)
+    return job.run(lambda inks, _: wedge_maps(inks, dpi), options, dpi, method, None)
+
+
+def _save_curve(readings: Path, output: PathLike | None, flags: dict[str, Any]) -> Path:
+    if given := [name for name, value in flags.items() if value is not None]:
+        raise InputError(f"{flag_name(given[0])} is for printing a wedge, not for reading one. Drop it.")
+    path = as_path(output, "--output")
+    if path.suffix.lower() not in (".csv", ".curve"):
+        raise InputError(f"{path}: a curve's name must end in .csv or .curve.")
+    protect_inputs(path, [readings])
+    data = curve_file(read_readings(readings))
+    with whole_file(path) as stream:
+        stream.write(data)
+    return path
+
+
+@_taking(CompileOptions)
+def compile(design: PathLike | None, /, options: CompileOptions) -> Screen:
+    """Compile a design file, a built-in screen, or with None, `text`.
+
+    With an `output`, save it: as a `.screen`, a PostScript halftone dictionary (`.ps`) or a threshold image.
+    """
+    output = _output(options, (".screen", *export.SUFFIXES), design)
+    as_thresholds = output is not None and output.suffix.lower() != ".screen"
+    screen = _whole(library.find(design, options))
+    if as_thresholds and math.prod(export.rectangle(screen)) > export.USUAL_PIXELS:
+        screen = library.find(design, options, upright=True).screen
+    if not screen.nests and (options.nested or as_thresholds):
+        name, (screen, departure) = screen.name, export.nearest_nested(screen)
+        if not options.nested:
+            raise InputError(
+                f"The dots of '{name}' do not nest, so it cannot be a threshold array. --nested gives the nearest "
+                "screen "
+                f"that can, which differs in {departure}."
+            )
+        warn(f"The nested screen differs from '{name}' in {departure}.")
+    if output is not None and as_thresholds:
+        data = export.exported(screen, output)
+        with whole_file(output) as stream:
+            stream.write(data)
+    elif output is not None:
         save_screen(screen, output)
     return screen
 
@@ -113,23 +152,29 @@ def proof(design: PathLike | Screen | None, /, options: ProofOptions) -> "Image.
     """One sheet on which to judge a screen. With an `output`, save it as PNG. Warns if the cell is too small."""
     from rip.proofing.sheet import proof_sheet
 
-    output = _output(options, ".png", "a proof", design)
+    output = _output(options, (".png",), design)
     found = library.find(design, options)
-    sheet = proof_sheet(found.screen, found.design(), options.percentages)
+    sheet = proof_sheet(_whole(found), found.design(), options.percentages)
     if output is not None:
         with whole_file(output) as stream:
             sheet.save(stream, "PNG")
     return sheet
 
 
-def _output(options: ScreenOptions, suffix: str, what: str, design: library.Named) -> Path | None:
+def _whole(found: library.Found) -> Screen:
+    if found.uncompiled:
+        raise InputError(f"A curve cannot be added to the compiled screen '{found.screen.name}'. Give its design.")
+    return found.screen
+
+
+def _output(options: ScreenOptions, suffixes: tuple[str, ...], design: library.Named) -> Path | None:
     if design is None and options.text is None and options.text_file is None:
         raise InputError("Name a design or a built-in screen, or give --text.")
     if options.output is None:
         return None
     output = Path(options.output)
-    if output.suffix.lower() != suffix:
-        raise InputError(f"{output}: {what}'s name must end in {suffix}.")
+    if output.suffix.lower() not in suffixes:
+        raise InputError(f"{output}: the name must end in {' or '.join(suffixes)}.")
     protect_inputs(output, library.files(design, options))
     return output
 

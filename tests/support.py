@@ -12,11 +12,13 @@ from PIL import Image, ImageOps
 from scipy import ndimage
 
 import rip
-from rip.image.place import place
-from rip.image.read import read_picture
-from rip.options import ImageOptions
+from rip.image.artwork import ink_maps
+from rip.image.inks import BLACK
+from rip.options import PlateOptions
+from rip.raster import compose
+from rip.saving import Drafts
 from rip.units import Resolution
-from rip.values import Plate
+from rip.writers import Page, write_pages
 
 ROOT = Path(__file__).parent.parent
 RIP = [sys.executable, "-m", "rip"]
@@ -65,18 +67,23 @@ def libtiff_bits(path):
 
 
 def ghostscript_bits(path, dpi):
-    judge("gs", "-q", "-dSAFER", "-sDEVICE=pbmraw", f"-r{dpi}", "-o", "by-gs.pbm", path)
+    judge("gs", "-q", "-dSAFER", "-dEPSCrop", "-sDEVICE=pbmraw", f"-r{dpi}", "-o", "by-gs.pbm", path)
     return bits("by-gs.pbm")
 
 
 def plate_of(pixels, dpi=(600, 600)):
-    packed = np.packbits(pixels, axis=1)
-    return Plate(pixels.shape[1], len(pixels), Resolution(*dpi), lambda top, bottom: packed[top:bottom].copy())
+    return compose.plate_of(pixels, Resolution(*dpi))
+
+
+def write_plate(plate, path, options):
+    with Drafts() as drafts:
+        write_pages([Page(plate)], [path], options, drafts)
 
 
 def placed(image, **options):
     """The ink map, and what set its size."""
-    return place(read_picture(image), ImageOptions(**options), None)
+    (ink,), placement = ink_maps(image, [BLACK], Resolution(600, 600), PlateOptions(**options))
+    return ink, placement
 
 
 def ink_of(image, **options):

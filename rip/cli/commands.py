@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,7 +12,8 @@ import click
 import rip
 from rip.cli import STARTED, printable, report, say
 from rip.cli.progress_bar import progress_bar
-from rip.options import HalftoneOptions, Options, ProofOptions, ScreenOptions, flag_name
+from rip.options import CompileOptions, DitherOptions, HalftoneOptions, Options, ProofOptions, flag_name
+from rip.verbs import NOT_FOR_A_WEDGE
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -21,16 +22,26 @@ _as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for
 _quiet = click.option("-q", "--quiet", is_flag=True, help="Show no progress bar and no summary.")
 
 
-def _flags(options: type[Options]) -> Callable[[F], F]:
+_plate_output = click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="A .tif, .pbm, .png, .pdf, .ps or .eps file, or - for PBM on standard output. Default: output/IMAGE.tif.",
+)
+
+
+def _flags(*kinds: type[Options], without: Collection[str] = ()) -> Callable[[F], F]:
+    """A flag that is not given is None, so that it leaves a preset's value alone."""
+
     def decorate(command: F) -> F:
-        for option in reversed(fields(options)):
-            if flag := option.metadata.get("flag"):
-                kinds: dict[type, dict[str, Any]] = {
-                    bool: {"is_flag": True},
-                    list: {"multiple": True, "metavar": flag.metavar},
-                }
-                kind = kinds.get(flag.reads, {"type": flag.reads, "metavar": flag.metavar})
-                command = click.option(flag_name(option.name), default=option.default, help=flag.help, **kind)(command)
+        for option in reversed({each.name: each for kind in kinds for each in fields(kind)}.values()):
+            if (flag := option.metadata.get("flag")) and option.name not in without:
+                name, how = flag_name(option.name), {"type": flag.reads, "metavar": flag.metavar}
+                if flag.reads is bool:
+                    name, how = f"{name}/--no-{name[2:]}", {}
+                elif flag.reads is list:
+                    how = {"multiple": True, "metavar": flag.metavar, "callback": lambda *given: given[-1] or None}
+                command = click.option(name, default=None, help=flag.help, **how)(command)
         return command
 
     return decorate
@@ -47,24 +58,20 @@ def commands() -> None:
 
 @commands.command()
 @click.argument("image")
-@click.option(
-    "-o",
-    "--output",
-    metavar="FILE",
-    help="The plate: .tif, .pbm, .png, .pdf or .ps, or - for PBM on standard output. Default: output/IMAGE.tif.",
-)
+@_plate_output
 @_flags(HalftoneOptions)
 @_quiet
 def halftone(image: str, output: str | None, quiet: bool, **options: Any) -> None:
     """Screen a picture and write a 1-bit plate.
 
-    IMAGE is a PNG, JPEG, TIFF, PNM, WebP, BMP, GIF or PSD file.
+    IMAGE is a PNG, JPEG, TIFF, PNM, WebP, BMP, GIF or PSD file; or, with Ghostscript, PDF, PostScript, EPS or AI.
 
     \b
     Examples:
       rip halftone portrait.jpg --dpi 2400 --lpi 150 --width 420mm -o plate.tif
       rip halftone portrait.jpg --screen bird-fish --cell 3mm --width 21cm -o birds.png
       rip halftone portrait.jpg --text "HARBOUR TRUST" --letter-height 0.3mm --map tan --dpi 2540 --width 70mm
+      rip halftone poster.pdf --preset film --inks cmyk --preview poster.png
     """
     with progress_bar(quiet):
         result = rip.halftone(image, _or_default(output, image, ".tif"), **options)
@@ -72,13 +79,59 @@ def halftone(image: str, output: str | None, quiet: bool, **options: Any) -> Non
         say(report.plate(result, time.perf_counter() - STARTED))
 
 
+@commands.command()
+@click.argument("image")
+@_plate_output
+@_flags(DitherOptions)
+@_quiet
+def dither(image: str, output: str | None, quiet: bool, **options: Any) -> None:
+    """Dither a picture, with dots of one size, and write a 1-bit plate.
+
+    \b
+    Example:
+      rip dither photo.jpg --method blue-noise --dot-size 3 --width 15cm -o grain.pdf
+    """
+    with progress_bar(quiet):
+        result = rip.dither(image, _or_default(output, image, ".tif"), **options)
+    if not quiet:
+        say(report.plate(result, time.perf_counter() - STARTED))
+
+
+@commands.command()
+@click.argument("readings", required=False)
+@click.option("-o", "--output", metavar="FILE", help="Default: output/wedge.tif, or output/READINGS-curve.csv.")
+@_flags(HalftoneOptions, DitherOptions, without=NOT_FOR_A_WEDGE)
+@_quiet
+def calibrate(readings: str | None, output: str | None, quiet: bool, **options: Any) -> None:
+    """Print a test wedge, and turn its READINGS into a curve.
+
+    READINGS is CGATS, or CSV with a row for each patch: its percentage, and its dot percent or density.
+
+    \b
+    Example:
+      rip calibrate --preset laser --screen round -o wedge.pdf
+      rip calibrate readings.csv -o press.csv
+      rip halftone photo.jpg --preset laser --curve press.csv
+    """
+    path = _or_default(output, readings or "wedge", "-curve.csv" if readings else ".tif")
+    with progress_bar(quiet):
+        made = rip.calibrate(readings, path, **options)
+    if not quiet:
+        say(report.curve(made) if isinstance(made, Path) else report.plate(made) + report.AFTER_A_WEDGE)
+
+
 @commands.command("compile")
 @click.argument("design", required=False)
-@click.option("-o", "--output", metavar="FILE.screen", help="Default: output/DESIGN.screen.")
-@_flags(ScreenOptions)
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="A .screen; or for other RIPs a .ps, .png, .tif or .pgm. Default: output/DESIGN.screen.",
+)
+@_flags(CompileOptions)
 @_quiet
 def compile_(design: str | None, output: str | None, quiet: bool, **options: Any) -> None:
-    """Compile a design into a .screen file.
+    """Compile a design into a .screen file, or a threshold array.
 
     DESIGN is an SVG, a TOML design, a threshold image or a built-in name. 'rip halftone' compiles and caches designs
     by itself; a .screen file is for keeping or sharing exactly the same tiles.

@@ -21,9 +21,12 @@ def progress_bar(quiet: bool) -> Iterator[None]:
         nonlocal bar
         if bar is None and time.monotonic() - started > _PATIENCE_S:
             from rich.console import Console
-            from rich.progress import Progress
+            from rich.progress import Progress, TextColumn
 
-            bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True, redirect_stdout=False))
+            columns = TextColumn("{task.description}", markup=False), *Progress.get_default_columns()[1:]
+            bar = stack.enter_context(
+                Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+            )
             bar.add_task(label)
         if bar is not None:
             if bar.tasks[0].description != label or done < bar.tasks[0].completed:

@@ -1,23 +1,45 @@
 """The commands' summaries, in words."""
 
+import statistics
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from rip.image.curve import ToneCurve, rising
+from rip.image.readings import read_readings
+from rip.press.job import Result
 from rip.units import MM_PER_INCH, Resolution
-from rip.verbs import Result
+
+AFTER_A_WEDGE = (
+    "\nPrint it at 100%, note each patch's percentage and reading in a CSV file, and give that to 'rip calibrate'."
+)
 
 
 def plate(result: Result, seconds: float | None = None) -> str:
-    made, screen = result.plate, result.screen
+    made, files = result.plate, list(dict.fromkeys(str(each.output) for each in result.separations))
     rows = {
         "size": _paper(made.width_mm, made.height_mm),
         "pixels": f"{made.width_px} x {made.height_px} at {made.dpi} dpi",
         "image": result.placement,
-        "screen": screen.name,
-        **_grid(screen.lpi, screen.angle, screen.cells.letters),
-        "ink": f"{result.ink:.1%}",
     }
-    return _table("Wrote standard output" if str(result.output) == "-" else f"Wrote {result.output}", rows, seconds)
+    if (sheets := result.separations[-1].sheet) is not None:
+        rows["sheets"] = f"{sheets[1]} across and {sheets[0]} down"
+    inks = {each.name: each.screen for each in result.separations}
+    for name, screen in inks.items():
+        share = f"{statistics.fmean(each.ink or 0 for each in result.separations if each.name == name):.1%}"
+        own = {"screen": screen.name, **_grid(screen.lpi, screen.angle, screen.cells.letters)} if screen else {}
+        rows |= {**own, "ink": share} if len(inks) == 1 else {name: ", ".join([*own.values(), f"{share} ink"])}
+    named = ", ".join(files) if len(files) <= 4 else f"{len(files)} files, {files[0]} to {files[-1]}"
+    return _table("Wrote standard output" if named == "-" else f"Wrote {named}", rows, seconds)
+
+
+def curve(path: Path) -> str:
+    rows = {}
+    for ink, readings in read_readings(path).items():
+        middle = ToneCurve(rising(readings)).on_plate(np.array([0.25, 0.5, 0.75]))
+        rows[ink or "curve"] = "25%, 50% and 75% will be written as {:.1%}, {:.1%} and {:.1%}".format(*middle)
+    return _table(f"Wrote {path}", rows)
 
 
 def compiled(path: Path, facts: dict[str, Any], seconds: float) -> str:
@@ -70,4 +92,5 @@ def _paper(width_mm: float, height_mm: float) -> str:
 def _table(title: str, rows: dict[str, str], seconds: float | None = None) -> str:
     if seconds is not None:
         rows = {**rows, "time": f"{seconds:.2f} s"}
-    return "\n".join([title, *(f"  {label:8}{text}" for label, text in rows.items())])
+    width = max(7, *map(len, rows))
+    return "\n".join([title, *(f"  {label:{width}} {text}" for label, text in rows.items())])

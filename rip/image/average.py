@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rip import native
+from rip.values import LazyRows
 
 
-def averaged_rows(image: NDArray[Any], shape: tuple[int, int], top: int, bottom: int) -> NDArray[np.float32]:
+def averaged_rows(image: NDArray[Any] | LazyRows, shape: tuple[int, int], top: int, bottom: int) -> NDArray[np.float32]:
     """Rows `top` to `bottom` of `image` (uint8 or uint16) reduced to `shape`.
 
     Each new pixel is the mean of the area that it covers, parts of pixels included. Pillow's box filter takes
@@ -22,5 +23,6 @@ def averaged_rows(image: NDArray[Any], shape: tuple[int, int], top: int, bottom:
     whole = edges.astype(np.int32)
     result = np.empty((bottom - top, shape[1]), np.float32)
     sums = np.empty(image.shape[1] + 2)
-    average(result, top, bottom, *shape, np.ascontiguousarray(image), *image.shape, whole, edges - whole, sums)
+    part = np.ascontiguousarray(image[top * image.shape[0] // shape[0] : -(-bottom * image.shape[0] // shape[0])])
+    average(result, top, bottom, *shape, part, *image.shape, whole, edges - whole, sums)
     return result

@@ -13,6 +13,8 @@ from rip.errors import warn
 from rip.image.picture import CHANNELS, Picture, Samples
 
 Convert = Callable[[Samples], Samples]
+# Fills the second array, of inks by rows by columns, from the first, of rows by columns by channels.
+Separator = Callable[[Samples, Samples], None]
 
 _LUMA = np.array([0.299, 0.587, 0.114], np.float32)  # Rec. 601, on the encoded numbers
 _LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)  # sRGB's own, on linear light
@@ -24,26 +26,34 @@ _ENDS: dict[str, list[tuple[Any, int]]] = {
 }
 
 
-def to_ink(picture: Picture, linear_light: bool, threads: int | None) -> Samples:
-    """Rows by columns: uint8 from an 8-bit picture, and uint16 where 8 bits would lose tones."""
+def to_inks(picture: Picture, separate: Separator, count: int, deep: bool, threads: int | None) -> Samples:
+    """Inks by rows by columns: uint8 from an 8-bit picture, and uint16 where 8 bits would lose tones."""
     colours = CHANNELS[picture.space]
-    to_display = _to_display(picture)
-    deep = linear_light or picture.rows(0, 1).dtype == np.uint16
-    ink = np.empty((picture.height, picture.width), np.uint16 if deep else np.uint8)
+    deep = deep or picture.rows(0, 1).dtype == np.uint16
+    inks = np.empty((count, picture.height, picture.width), np.uint16 if deep else np.uint8)
 
     def convert(span: tuple[int, int]) -> None:
         samples = picture.rows(*span)
-        colour, out = samples[..., :colours], ink[slice(*span)]
+        colour, out = samples[..., :colours], inks[:, slice(*span)]
         alpha = samples[..., colours] / np.float32(_most(samples)) if samples.shape[2] > colours else None
         if alpha is not None and picture.premultiplied:
             colour = np.minimum(colour / np.maximum(alpha, 1e-9)[..., None] + 0.5, _most(colour)).astype(colour.dtype)
-        np.invert(_gray(to_display(colour), linear_light, _most(ink)), out=out, casting="unsafe")
+        separate(colour, out)
         if alpha is not None:
             out[:] = np.rint(out * alpha)
 
     for _ in in_order(convert, spans(0, picture.height, 1 + 2**20 // picture.width), threads):
         pass
-    return ink
+    return inks
+
+
+def gray_separator(picture: Picture, linear_light: bool) -> Separator:
+    display = to_display(picture)
+
+    def separate(colour: Samples, out: Samples) -> None:
+        np.invert(_gray(display(colour), linear_light, _most(out)), out=out[0], casting="unsafe")
+
+    return separate
 
 
 def _most(samples: Samples) -> int:
@@ -67,11 +77,22 @@ def _gray(display: Samples, linear_light: bool, white: int) -> Samples:
 
 @cache
 def _linear_table(white: int) -> NDArray[np.float32]:
-    encoded = np.arange(white + 1) / white
+    return linear(np.arange(white + 1) / white)
+
+
+def linear(encoded: NDArray[np.floating]) -> NDArray[np.float32]:
+    """Decodes sRGB."""
     return np.where(encoded <= 0.04045, encoded / 12.92, ((encoded + 0.055) / 1.055) ** 2.4).astype(np.float32)
 
 
-def _to_display(picture: Picture) -> Convert:
+def profile_fits(picture: Picture) -> bool:
+    try:
+        return bool(picture.profile and _through_profile(picture))
+    except (OSError, TypeError, ValueError):
+        return False
+
+
+def to_display(picture: Picture) -> Convert:
     """Gray keeps its numbers; colour goes to sRGB."""
     if picture.space == "gray":
         return lambda samples: samples

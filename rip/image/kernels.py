@@ -11,7 +11,11 @@ def average(
     result: F32, top: int, bottom: int, rows: int, columns: int,
     image: Any, height: int, width: int, edges: I32, fractions: F64, sums: F64,
 ) -> int:
-    """New column x spans from edges[x] + fractions[x] to the next such edge. `sums` is scratch for width + 2."""
+    """New column x spans from edges[x] + fractions[x] to the next such edge. `sums` is scratch for width + 2.
+
+    `image` starts at the first of its `height` rows that is needed.
+    """
+    first = top * height // rows
     scale = columns / (width * height)
     for y in range(top, bottom):
         for x in range(width + 2):
@@ -20,7 +24,7 @@ def average(
         for row in range(start // rows, (stop + rows - 1) // rows):
             weight = float(min(stop, (row + 1) * rows) - max(start, row * rows))
             for x in range(width):
-                sums[x + 1] += weight * image[row * width + x]
+                sums[x + 1] += weight * image[(row - first) * width + x]
         total = 0.0
         for x in range(1, width + 2):
             total += sums[x]

@@ -37,7 +37,7 @@ _FORMATS = {
     "PSD": _Format(rb"8BPS", "psd_reader"),
 }
 _NOT_READ = {
-    "a PDF or PostScript file": rb"%PDF|%!PS|\xc5\xd0\xd3\xc6",
+    "PDF or PostScript in a pipe": rb"%PDF|%!PS|\xc5\xd0\xd3\xc6",
     "a HEIC or AVIF image": rb"....ftyp",
     "an SVG or other markup": rb"(\xef\xbb\xbf)?\s*<",
 }

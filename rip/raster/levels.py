@@ -30,6 +30,9 @@ class Levels:
 
     def band(self, top: int, bottom: int) -> NDArray[np.uint8]:
         levels = aligned((bottom - top) * self.pitch).reshape(-1, self.pitch)
+        if self._ink.ink.shape == (self.height, self.width) and self._ink.solid == 255:
+            levels[:, : self.width] = self._ink.ink[top:bottom]
+            return levels
         native.kernels("raster.kernels").level_band(levels, bottom - top, *self.arguments(top, bottom))
         return levels
 

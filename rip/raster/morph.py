@@ -17,6 +17,7 @@ from rip.geometry.maps.spec import Spec
 from rip.raster.curved_mesh import CurvedMesh
 from rip.raster.halftone import banded
 from rip.raster.levels import Levels
+from rip.raster.ordered import bayer
 from rip.raster.per_cell import CellTones
 from rip.raster.texture import MOST_PIXELS, texture_of
 from rip.values import LEVELS, InkMap, Plate, Screen
@@ -85,8 +86,5 @@ def _jitter() -> NDArray[np.int8]:
 
 def _dither(screen: Screen) -> NDArray[np.uint8]:
     """Bayer's 16 by 16 thresholds, each the last level at which the screen's tone leaves that pixel clear."""
-    order = np.zeros((1, 1))
-    for _ in range(4):
-        order = np.block([[4 * order, 4 * order + 2], [4 * order + 3, 4 * order + 1]])
-    thresholds = np.searchsorted(np.maximum.accumulate(screen.coverage()), (order + 0.5) / 256) - 1
+    thresholds = np.searchsorted(np.maximum.accumulate(screen.coverage()), (bayer(4) + 0.5) / 256) - 1
     return np.clip(thresholds, 0, LEVELS - 2).astype(np.uint8)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from rip.errors import InputError
 from rip.geometry.canvas import Canvas
 from rip.geometry.crossing import Crossing
-from rip.geometry.shape import BLANK, SOLID, Shape
+from rip.geometry.shape import BLANK, SOLID, Points, Shape
 from rip.screen.design import Design
 from rip.screen.tone import Frame, place_levels, probe_for
 from rip.values import LEVELS
@@ -37,13 +37,13 @@ class _Tile:
         return canvas.fill(*self.shapes())
 
 
-def levels_of(design: Design) -> Sequence[Picture]:
+def levels_of(design: Design, inks: Points) -> Sequence[Picture]:
     """Each motif is calibrated in a cell of its own. Where any is crossing, the whole tile crosses as one."""
     probe = probe_for(design.layout.lattice())
     for motif in design.motifs:
         if not any((probe.fill(key.shape) != key.shape.paper).any() for key in motif):
             raise InputError(f"The design '{design.name}' paints nothing: no key's path encloses any area.")
-    frames = {motif: place_levels(motif, design.tone, probe) for motif in design.motifs}
+    frames = {motif: place_levels(motif, design.tone, probe, inks) for motif in design.motifs}
     cells = [
         (frames[motif], design.layout.corner(column, row))
         for row, motifs in enumerate(design.rows)
@@ -67,5 +67,5 @@ def levels_of(design: Design) -> Sequence[Picture]:
             pictures.append(tiles[low])
         else:
             crossing = Crossing(shapes(low), shapes(high))
-            pictures += [Frame(crossing, step / (high - low)) for step in range(high - low)]
+            pictures += [Frame(crossing, t) for t in np.interp(inks[low:high], inks[[low, high]], (0, 1))]
     return [*pictures, Frame(Crossing([SOLID], [SOLID]), 1)]

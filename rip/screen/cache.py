@@ -21,7 +21,9 @@ MOST_BYTES = 2**30
 
 def cached(recipe: object, compile: Callable[[], Screen]) -> Screen:
     """The screen for `recipe`, whose `repr` must hold everything that `compile` depends on."""
-    compiler_version = folders.source_digest("screen/**/*.py", "geometry/**/*.py", "image/*.py", "values/*.py")
+    compiler_version = folders.source_digest(
+        "screen/**/*.py", "geometry/**/*.py", "image/*.py", "values/*.py", "raster/ordered.py"
+    )
     key = hashlib.sha256(ascii((compiler_version, recipe)).encode()).hexdigest()
     entry = folders.cache("screens") / f"{key[:32]}.screen"
     notes = entry.with_suffix(".warnings")

@@ -5,8 +5,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from rip import folders
 from rip.errors import InputError, shown, suggestion
+from rip.image.curve import ToneCurve, curve_for
 from rip.options import DEFAULT_DPI, LETTER_OPTIONS, ScreenOptions, flag_name
 from rip.reading import PathLike, as_path, open_input
 from rip.screen.cache import cached
@@ -15,6 +18,7 @@ from rip.screen.plan import Plan, Request
 from rip.screen.screen_file import SIGNATURE, load_screen
 from rip.screen.source import Source, read_source
 from rip.screen.supertile import tolerance
+from rip.units import Resolution
 from rip.values import Screen
 
 if TYPE_CHECKING:
@@ -31,6 +35,7 @@ class Found(NamedTuple):
     screen: Screen
     finer: Callable[[float], Screen] | None = None
     source: Source | Lettering | None = None
+    uncompiled: ToneCurve | None = None  # a curve that came too late for the screen, and must go on the picture
 
     def design(self) -> "Design | None":
         """The keys that the screen is compiled from, if it has any."""
@@ -60,7 +65,7 @@ def locate(screen: PathLike) -> Path:
 def files(screen: Named, options: ScreenOptions) -> list[Path]:
     """Those that an output must not replace."""
     named = [] if screen is None or isinstance(screen, Screen) else [locate(screen)]
-    return named + [Path(each) for each in (options.text_file, options.font) if each is not None]
+    return named + [Path(each) for each in (options.text_file, options.font, options.curve) if each is not None]
 
 
 def is_compiled(path: Path) -> bool:
@@ -68,13 +73,21 @@ def is_compiled(path: Path) -> bool:
         return stream.read(len(SIGNATURE)) == SIGNATURE or path.suffix.lower() == ".screen"
 
 
-def find(screen: Named, options: ScreenOptions) -> Found:
-    source = _source(screen, options)
+def resolution(screen: Named, options: ScreenOptions) -> Resolution:
+    if options.resolution or screen is None:
+        return options.resolution or DEFAULT_DPI
+    if isinstance(screen, Screen):
+        return screen.dpi
+    return load_screen(path).dpi if is_compiled(path := locate(screen)) else DEFAULT_DPI
+
+
+def find(screen: Named, options: ScreenOptions, ink: str = "Black", upright: bool = False) -> Found:
+    source, curve = _source(screen, options), curve_for(options, ink)
     if isinstance(source, Screen):
         subject = f"The screen '{source.name}'" if source is screen else f"{screen}: this screen"
-        return Found(_suited(source, subject, options))
+        return Found(_suited(source, subject, options), uncompiled=_still_wanted(curve, source, subject))
     angle = None if options.angle is None else float(options.angle)
-    request = Request(options.resolution or DEFAULT_DPI, options.ruling_lpi, angle, int(options.seed))
+    request = Request(options.resolution or DEFAULT_DPI, options.ruling_lpi, angle, int(options.seed), curve, upright)
     recipe = source.recipe, request
 
     def compiled(cell_px: float | None) -> Screen:
@@ -118,6 +131,16 @@ def _plan(source: Source | Lettering, request: Request) -> Plan:
     from rip.screen.design_file import parse_design
 
     return plan_design(parse_design(source), request)
+
+
+def _still_wanted(curve: ToneCurve, screen: Screen, subject: str) -> ToneCurve | None:
+    if curve == ToneCurve() or np.abs(screen.coverage() - curve.inks()).max() < 0.004:
+        return None
+    if screen.tone == "compensated":
+        raise InputError(
+            f"{subject} was compiled with another curve or other tone limits. Compile its design for these."
+        )
+    return curve
 
 
 def _suited(screen: Screen, subject: str, options: ScreenOptions) -> Screen:

@@ -3,9 +3,18 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rip.screen.supertile import Supertile
+import numpy as np
+from numpy.typing import NDArray
+
+from rip.geometry.lattice import Lattice
+from rip.image.curve import ToneCurve
+from rip.screen.supertile import Supertile, find_supertile, find_upright
 from rip.units import Resolution
-from rip.values import Screen
+from rip.values import Cells, Screen
+
+Bytes = NDArray[np.uint8]
+
+_MOST_FOR_A_CURVE_PX = 2**14
 
 
 class Request(NamedTuple):
@@ -15,6 +24,19 @@ class Request(NamedTuple):
     lpi: float | None
     angle: float | None
     seed: int
+    curve: ToneCurve
+    upright: bool = False  # the tile must repeat straight across and straight down
+
+    def supertile(self, lpi: float, angle: float, lattice: Lattice, least_px: float = 0) -> Supertile:
+        """With enough pixels for the curve's closest levels to differ."""
+        least_px = max(least_px, min(2 / max(np.diff(self.curve.inks()).min(), 1e-9), _MOST_FOR_A_CURVE_PX))
+        return (find_upright if self.upright else find_supertile)(self.dpi, lpi, angle, lattice, least_px)
+
+    def screen(self, name: str, tone: str, supertile: Supertile, counts: Bytes, toggles: Bytes, cells: Cells) -> Screen:
+        grid = self.dpi, supertile.lpi, supertile.angle
+        return Screen(
+            name, *grid, self.curve.tone(tone), supertile.repeat, counts, toggles, cells, self.curve.top_level
+        )
 
 
 class Plan(NamedTuple):

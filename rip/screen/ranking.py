@@ -4,7 +4,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rip.geometry.shape import Points
-from rip.values import LEVELS
 
 
 def shares(order: NDArray[np.int64], cells: NDArray[np.int64], turns: Points) -> Points:
@@ -18,9 +17,9 @@ def shares(order: NDArray[np.int64], cells: NDArray[np.int64], turns: Points) ->
     return np.asarray((rank - (np.cumsum(sizes) - sizes)[cells] + turns[cells]) / sizes[cells])
 
 
-def levels_from(inks: Points) -> NDArray[np.uint8]:
-    """The level at which each pixel inks, in the order of `inks`, so that every level has its exact share."""
-    inked = np.rint(np.arange(LEVELS) * inks.size / (LEVELS - 1)).astype(np.int64)
+def levels_from(inks: Points, shares: Points) -> NDArray[np.uint8]:
+    """The level at which each pixel inks, in the order of `inks`, so that the levels have exactly their `shares`."""
+    inked = np.rint(shares * inks.size).astype(np.int64)
     levels = np.empty(inks.size, np.uint8)
-    levels[np.argsort(inks, kind="stable")] = np.repeat(np.arange(1, LEVELS), np.diff(inked))
+    levels[np.argsort(inks, kind="stable")] = np.repeat(np.arange(1, len(shares)), np.diff(inked))
     return levels

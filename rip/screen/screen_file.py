@@ -31,6 +31,7 @@ def save_screen(screen: Screen, path: Path) -> None:
         "lpi": screen.lpi,
         "angle": screen.angle,
         "tone": screen.tone,
+        "top_level": screen.top_level,
         "tile": screen.repeat._asdict(),
         "cells": screen.cells._asdict(),
     }
@@ -89,6 +90,7 @@ def _read(stream: BinaryIO) -> Screen:
         counts=counts,
         toggles=toggles,
         cells=_cells(header["cells"]),
+        top_level=units.whole(header["top_level"], "top_level", 1, 255),
     )
 
 

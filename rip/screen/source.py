@@ -38,7 +38,7 @@ def read_source(path: Path) -> Source:
     with within(str(path)):
         if len(text) > limits.DESIGN_BYTES:
             raise InputError(f"the file is over the limit of {limits.DESIGN_BYTES // 2**20} MB. Simplify it.")
-        table = _toml(text)
+        table = parse_toml(text)
         files = {name: beside(path, name) for name in _names(table)}
         linked = {name: _linked(file) for name, file in files.items()}
     return Source(path, "toml", text, table, linked)
@@ -53,7 +53,7 @@ def _linked(path: Path) -> Source:
     return Source(path, "svg", read_text(path, limits.SVG_BYTES))
 
 
-def _toml(text: str) -> dict[str, Any]:
+def parse_toml(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -17,7 +17,7 @@ from rip.errors import InputError
 from rip.geometry.lattice import SQUARE, Lattice
 from rip.geometry.shape import Points
 from rip.units import MM_PER_INCH, Resolution
-from rip.values import Cells, Repeat, Screen
+from rip.values import Cells, Repeat
 
 Complex = NDArray[np.complex128]
 
@@ -76,11 +76,6 @@ class Supertile:
             ((a, b), (c, d)), width, height / len(edges), shift, tuple(tuple(map(float, row)) for row in edges)
         )
 
-    def screen(
-        self, name: str, dpi: Resolution, tone: str, counts: NDArray[np.uint8], toggles: NDArray[np.uint8], cells: Cells
-    ) -> Screen:
-        return Screen(name, dpi, self.lpi, self.angle, tone, self.repeat, counts, toggles, cells)
-
 
 def tolerance(dpi: Resolution, lpi: float) -> tuple[float, float]:
     """How far the angle (in degrees) and the ruling (as a share) may be from what was asked for."""
@@ -138,6 +133,31 @@ def find_supertile(
         lpi=round(float(lpi * abs(wave)), 6),
         angle=round(angle - float(np.angle(wave, deg=True)), 6) + 0.0,
     )
+
+
+def find_upright(
+    dpi: Resolution, lpi: float, angle: float, lattice: Lattice = SQUARE, least_px: float = 0
+) -> Supertile:
+    """As `find_supertile`, but a plain rectangle, as a threshold array is. That is usually a good deal larger."""
+    _check_cell(dpi, lpi, lattice)
+    unit, (degrees, share) = np.exp(-1j * math.radians(angle % 360)) / lpi, tolerance(dpi, lpi)
+    lengths = np.arange(math.ceil(math.sqrt(max(least_px, MIN_PIXELS))), math.isqrt(limits.TILE_PIXELS))
+    sides = []
+    for direction in (1 / dpi.x, 1j / dpi.y):
+        wanted = lengths * direction / unit
+        steps = np.rint(wanted[:, None].view(np.float64) @ np.linalg.inv(lattice.periods))
+        with np.errstate(all="ignore"):
+            change = np.log(steps @ lattice.periods @ np.array([1, 1j]) / wanted)
+        misses = np.maximum(np.abs(change.real) / share, np.degrees(np.abs(change.imag)) / degrees) / 0.9
+        best = np.nan_to_num(np.maximum(misses, 1), nan=np.inf).argmin()
+        if misses[best] > 10:
+            raise InputError("This screen does not repeat upright within the limit on a tile. Export it at --angle 0.")
+        sides.append((steps[best], lengths[best]))
+    found = Supertile(
+        np.array([each[0] for each in sides], np.int64), np.diag([each[1] for each in sides]), lattice, 0, 0
+    )
+    wave = np.linalg.inv(found.basis / dpi)[:, 0] @ np.array([1, 1j])
+    return replace(found, lpi=round(abs(wave), 6), angle=round(angle - float(np.angle(wave / unit, deg=True)), 6) + 0.0)
 
 
 def _steps(lattice: Lattice, reach: float) -> NDArray[np.int64]:

@@ -10,26 +10,27 @@ from rip import limits
 from rip.errors import InputError, warn
 from rip.geometry.distance import Field, sample
 from rip.geometry.lattice import Lattice
+from rip.image.colour import gray_separator, to_inks
 from rip.image.place import place
 from rip.image.read import read_picture
 from rip.options import ImageOptions
 from rip.screen.cell_order import cell_order
 from rip.screen.plan import Plan, Request
 from rip.screen.ranking import levels_from, shares
-from rip.screen.supertile import MIN_PIXELS, Supertile, find_supertile
+from rip.screen.supertile import MIN_PIXELS, Supertile
 from rip.values import Screen
 
 
 def plan_thresholds(path: Path, request: Request) -> Plan:
     """The whole image is one cell. With no ruling or angle, each of its pixels is one of the device's."""
-    dpi, lpi, angle, _ = request
+    dpi, lpi, angle, *_ = request
     picture = read_picture(path)
     if picture.width * picture.height > limits.TILE_PIXELS:
         raise InputError(
             f"{path}: a threshold image is limited to {limits.TILE_PIXELS:,} pixels. Crop it to one repeat."
         )
-    image, _ = place(picture, ImageOptions(), None)
-    light = (image.solid - image.ink).astype(np.float32)
+    (image,), _ = place(to_inks(picture, gray_separator(picture, False), 1, False, None), picture, ImageOptions())
+    light = (image.solid - image.ink[:]).astype(np.float32)
     if light.min() == light.max():
         raise InputError(f"{path}: a threshold image needs more than one gray, to say which pixels ink first.")
     if np.isin(light, (light.min(), light.max())).mean() > 0.9:
@@ -44,7 +45,7 @@ def plan_thresholds(path: Path, request: Request) -> Plan:
         supertile = Supertile(copies, copies * (width, height), lattice, dpi.x / width, 0.0)
     else:
         lattice = Lattice(1, height / width)
-        supertile = find_supertile(dpi, lpi or dpi.x / width, angle or 0.0, lattice)
+        supertile = request.supertile(lpi or dpi.x / width, angle or 0.0, lattice)
     return Plan(supertile, partial(_compile, light, path.stem, request))
 
 
@@ -58,5 +59,5 @@ def _compile(light: Field, name: str, request: Request, supertile: Supertile) ->
     for axis in (0, 1) * 3:
         around = np.asarray((np.roll(around, 1, axis) + around + np.roll(around, -1, axis)) / 3, np.float32)
     order = np.lexsort((sample(around, x, y).round(2), sample(light, x, y).round(2), cells))
-    toggles = levels_from(shares(order, cells, cell_order(supertile.cell_repeat, request.seed)))
-    return supertile.screen(name, request.dpi, "linear", np.ones_like(toggles), toggles, supertile.cells_in([[0.0]]))
+    toggles = levels_from(shares(order, cells, cell_order(supertile.cell_repeat, request.seed)), request.curve.inks())
+    return request.screen(name, "linear", supertile, np.ones_like(toggles), toggles, supertile.cells_in([[0.0]]))

@@ -17,7 +17,7 @@ from rip.geometry.shape import BLANK, SOLID, Points, Shape
 from rip.screen.design import EVEN, Motif
 from rip.values import LEVELS
 
-_INKS = np.arange(LEVELS) / (LEVELS - 1)
+LINEAR = np.arange(LEVELS) / (LEVELS - 1)
 _STEPS = np.linspace(0, 1, 33)
 
 # From one level to the next, ink should rise by at least this share of the area that changes colour.
@@ -52,8 +52,13 @@ def probe_for(lattice: Lattice) -> Canvas:
     return Canvas(np.array([[229.0, -98.0], [98.0, 229.0]]) / np.sqrt(lattice.size.prod()), lattice)
 
 
-def place_levels(keys: Motif, tone: str, probe: Canvas) -> list[Frame]:
-    return _as_drawn(keys, probe.lattice) if tone == "as-drawn" else _calibrated([key.shape for key in keys], probe)
+def place_levels(keys: Motif, tone: str, probe: Canvas, inks: Points = LINEAR) -> list[Frame]:
+    """A frame for each of `inks`, which rise."""
+    return (
+        _as_drawn(keys, probe.lattice, inks)
+        if tone == "as-drawn"
+        else _calibrated([key.shape for key in keys], probe, inks)
+    )
 
 
 def _blends(shapes: list[Shape], lattice: Lattice) -> list[Blend]:
@@ -66,25 +71,25 @@ def _blends(shapes: list[Shape], lattice: Lattice) -> list[Blend]:
     ]
 
 
-def _share_out(knots: Points) -> Iterator[Points]:
+def _share_out(inks: Points, knots: Points) -> Iterator[Points]:
     """The levels' inks that fall between each pair of `knots`."""
-    stages = np.clip(np.searchsorted(knots, _INKS) - 1, 0, len(knots) - 2)
-    return (_INKS[stages == stage] for stage in range(len(knots) - 1))
+    stages = np.clip(np.searchsorted(knots, inks) - 1, 0, len(knots) - 2)
+    return (inks[stages == stage] for stage in range(len(knots) - 1))
 
 
-def _as_drawn(keys: Motif, lattice: Lattice) -> list[Frame]:
+def _as_drawn(keys: Motif, lattice: Lattice, levels: Points) -> list[Frame]:
     shapes, knots = [key.shape for key in keys], np.array([0, *(key.ink for key in keys), 1])
     eases = [EVEN, *(key.ease for key in keys)]
     return [
         Frame(blend, float(np.interp(along, *np.transpose(ease))))
         for blend, ease, ends, inks in zip(
-            _blends(shapes, lattice), eases, pairwise(knots), _share_out(knots), strict=True
+            _blends(shapes, lattice), eases, pairwise(knots), _share_out(levels, knots), strict=True
         )
         for along in np.interp(inks, ends, (0, 1))
     ]
 
 
-def _calibrated(shapes: list[Shape], probe: Canvas) -> list[Frame]:
+def _calibrated(shapes: list[Shape], probe: Canvas, levels: Points) -> list[Frame]:
     """Each key sits at the ink that it covers, and each level where the blend covers its share.
 
     Where the blend turns without growing, or shrinks, no such place is both in order and free of jumps. There the
@@ -93,7 +98,7 @@ def _calibrated(shapes: list[Shape], probe: Canvas) -> list[Frame]:
     covered, moved = _measure([BLANK, *shapes, SOLID], probe)
     knots = _rising(covered, moved)
     shapes = [shape.scaled(_scale_for(shape, ink, probe)) for shape, ink in zip(shapes, knots[1:-1], strict=True)]
-    stages = zip(_blends(shapes, probe.lattice), pairwise(knots), _share_out(knots), strict=True)
+    stages = zip(_blends(shapes, probe.lattice), pairwise(knots), _share_out(levels, knots), strict=True)
     return [frame for blend, ends, inks in stages if inks.size for frame in _frames(blend, ends, inks, probe)]
 
 

@@ -1,7 +1,8 @@
 """The Ink map: how much of one ink is wanted where."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,19 +14,46 @@ from rip.units import MM_PER_INCH, Resolution
 
 
 @dataclass(frozen=True, eq=False)
+class LazyRows:
+    """Stands in for an array that is made a slice of rows at a time."""
+
+    shape: tuple[int, int]
+    dtype: np.dtype[Any]
+    make: Callable[[int, int], NDArray[Any]]
+
+    def __getitem__(self, rows: slice) -> NDArray[Any]:
+        return self.make(*rows.indices(self.shape[0])[:2])
+
+
+@dataclass(frozen=True, eq=False)
 class InkMap:
     """`ink` is rows by columns of uint8 or uint16: 0 is paper and the type's largest value is solid."""
 
-    ink: NDArray[np.unsignedinteger[Any]]
+    ink: NDArray[np.unsignedinteger[Any]] | LazyRows
     width_mm: float
     height_mm: float
 
     def __post_init__(self) -> None:
-        self.ink.flags.writeable = False
+        if isinstance(self.ink, np.ndarray):
+            self.ink.flags.writeable = False
 
     @property
     def solid(self) -> int:
         return int(np.iinfo(self.ink.dtype).max)
+
+    def through(self, curve: Callable[[NDArray[np.float64]], NDArray[np.float64]]) -> "InkMap":
+        """With each share of ink changed by `curve`."""
+        table, (height, width) = (
+            np.rint(curve(np.linspace(0, 1, self.solid + 1)) * 65535).astype(np.uint16),
+            self.ink.shape,
+        )
+        return replace(
+            self, ink=LazyRows((height, width), table.dtype, lambda top, bottom: table[self.ink[top:bottom]])
+        )
+
+    def up_to(self, level: int) -> "InkMap":
+        """Scaled so that solid takes `level`."""
+        return self if level == 255 else self.through(lambda ink: ink * level / 255)
 
     def device_size(self, dpi: Resolution) -> tuple[int, int]:
         """Width and height in device pixels."""

@@ -29,6 +29,7 @@ class Screen:
     counts: NDArray[np.uint8] = field(repr=False)
     toggles: NDArray[np.uint8] = field(repr=False)
     cells: Cells = field(repr=False)
+    top_level: int = field(default=LEVELS - 1, repr=False)  # the level that black takes
 
     def __post_init__(self) -> None:
         self.counts.flags.writeable = self.toggles.flags.writeable = False

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from itertools import chain, groupby
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -15,12 +15,22 @@ from rip.writers.codecs import Codec, Piece
 Coded = TypeVar("Coded")
 
 
+class Page(NamedTuple):
+    plate: Plate
+    ink: str = "Black"
+    sheet: str = ""
+
+    @property
+    def label(self) -> str:
+        return f"{self.ink} {self.sheet}".strip()
+
+
 class Feed:
     """Bands are cut by the plate's width alone, so a file's bytes do not depend on the number of threads."""
 
-    def __init__(self, plate: Plate, threads: int | None) -> None:
-        self.plate = plate
-        self.band_height = band_height(plate.width_px)
+    def __init__(self, page: Page, threads: int | None) -> None:
+        self.page, self.plate = page, page.plate
+        self.band_height = band_height(self.plate.width_px)
         self.inked_px = 0  # in the bands delivered so far
         self._threads = threads
 
@@ -60,7 +70,8 @@ class Feed:
             band, coded = work(span)
             return _ones(band), coded
 
-        for ones, coded in tracked("Writing the plate", in_order(counted, jobs, self._threads), len(jobs)):
+        label = f"Writing the plate: {self.page.label}"
+        for ones, coded in tracked(label, in_order(counted, jobs, self._threads), len(jobs)):
             self.inked_px += ones
             yield coded
 

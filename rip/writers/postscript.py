@@ -1,7 +1,7 @@
-"""Level 2 PostScript: one page of the plate's exact size, holding it as one Group 4 image in 7-bit text."""
+"""Level 2 PostScript and EPS: a page of the plate's exact size for each ink, as one Group 4 image in 7-bit text."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import BinaryIO
 
 import numpy as np
@@ -13,37 +13,72 @@ from rip.writers.codecs import CODECS
 from rip.writers.feed import Feed
 
 _LINE_BYTES = 60
+_LONGEST_TEXT = 220  # a line of DSC has at most 255 characters
 
 
-def write(feed: Feed, stream: BinaryIO, options: WriteOptions) -> None:
-    width, height = feed.plate.width_px, feed.plate.height_px
-    size_pt = points.size_pt(feed.plate)
+def write(feeds: Sequence[Feed], stream: BinaryIO, options: WriteOptions) -> None:
+    size = points.written(points.size_pt(feeds[0].plate))
+    media = f"%%DocumentMedia: Plate {size} 0 () ()\n"
+    _document(
+        feeds,
+        stream,
+        "",
+        media,
+        f"%%BeginFeature: *PageSize Plate\n<< /PageSize [{size}] >> setpagedevice\n%%EndFeature\n",
+    )
+
+
+def write_encapsulated(feed: Feed, stream: BinaryIO, options: WriteOptions) -> None:
+    _document([feed], stream, " EPSF-3.0", "", "")
+
+
+def dsc_text(text: str) -> str:
+    """As a PostScript string, in which nothing is code, or a line's end."""
+    escaped = ""
+    for character in text:
+        plain = character.isascii() and character.isprintable() and character not in "()\\"
+        more = character if plain else "".join(f"\\{byte:03o}" for byte in character.encode(errors="replace"))
+        if len(escaped + more) > _LONGEST_TEXT:
+            break
+        escaped += more
+    return f"({escaped})"
+
+
+def _document(feeds: Sequence[Feed], stream: BinaryIO, kind: str, comments: str, setup: str) -> None:
+    size_pt = points.size_pt(feeds[0].plate)
     size = points.written(size_pt)
-    # The procedure is read whole before it runs, so it can drain what the image leaves of the text.
     stream.write(
-        f"""%!PS-Adobe-3.0
+        f"""%!PS-Adobe-3.0{kind}
 %%Creator: rip
 %%LanguageLevel: 2
 %%DocumentData: Clean7Bit
 %%BoundingBox: 0 0 {math.ceil(size_pt[0])} {math.ceil(size_pt[1])}
 %%HiResBoundingBox: 0 0 {size}
-%%Pages: 1
+{comments}%%Pages: {len(feeds)}
+%%PageOrder: Ascend
 %%EndComments
 %%BeginProlog
 %%EndProlog
 %%BeginSetup
-<< /PageSize [{size}] >> setpagedevice
-%%EndSetup
-%%Page: 1 1
-save {size} scale
+{setup}%%EndSetup
+""".encode("ascii")
+    )
+    for number, feed in enumerate(feeds, 1):
+        width, height = feed.plate.width_px, feed.plate.height_px
+        # The procedure is read whole before it runs, so it can drain what the image leaves of the text.
+        stream.write(
+            f"""%%Page: {dsc_text(feed.page.label)} {number}
+%%PlateColor: {feed.page.ink if feed.page.ink.isascii() and feed.page.ink.isalpha() else dsc_text(feed.page.ink)}
+save 1 dict begin {size} scale
 {{ /text currentfile /ASCII85Decode filter def
   {width} {height} 1 [{width} 0 0 -{height} 0 {height}]
   text << /K -1 /Columns {width} /Rows {height} >> /CCITTFaxDecode filter image
   text flushfile }} exec
 """.encode("ascii")
-    )
-    stream.writelines(_ascii85(feed.one_strip(CODECS["group4"])))
-    stream.write(b"~>\nrestore showpage\n%%Trailer\n%%EOF\n")
+        )
+        stream.writelines(_ascii85(feed.one_strip(CODECS["group4"])))
+        stream.write(b"~>\nend restore showpage\n")
+    stream.write(b"%%Trailer\n%%EOF\n")
 
 
 def _ascii85(parts: Iterable[Bytes]) -> Iterator[bytes]:

@@ -228,7 +228,7 @@ def test_a_200_megapixel_scan_opens():
     [
         (b"", ["empty"]),
         (b"Dear printer,", ["not an image"]),
-        (b"%PDF-1.4", ["PDF"]),
+        (b"%PDF-1.4", ["damaged"]),
         (png_header(60_000, 60_000), ["60,000 x 60,000", "limit"]),
     ],
 )

@@ -9,8 +9,7 @@ from PIL import Image
 import rip
 from rip import bands
 from rip.options import WriteOptions
-from rip.writers import write_plate
-from tests.support import bits, ghostscript_bits, judge, libtiff_bits, plate_of, refused
+from tests.support import bits, ghostscript_bits, judge, libtiff_bits, plate_of, refused, write_plate
 
 READERS = {
     ".tif": libtiff_bits,
@@ -18,6 +17,7 @@ READERS = {
     ".png": bits,
     ".pdf": lambda path: ghostscript_bits(path, 600),
     ".ps": lambda path: ghostscript_bits(path, 600),
+    ".eps": lambda path: ghostscript_bits(path, 600),
 }
 RANDOM = np.random.default_rng(1)
 PAGES = {

@@ -10,8 +10,8 @@ from PIL import Image
 import rip
 from rip import bands
 from rip.options import WriteOptions
-from rip.writers import tiff, write_plate
-from tests.support import judge, libtiff_bits, plate_of
+from rip.writers import tiff
+from tests.support import judge, libtiff_bits, plate_of, write_plate
 
 CODECS = {"group4": 4, "none": 1, "packbits": 32773, "lzw": 5}
 OUT = Path("plate.tif")

@@ -17,7 +17,7 @@ from rip.screen.lettering.shadows import paper_weights, toggles_for
 from rip.screen.lettering.weight import Weights
 from rip.screen.plan import Plan, Request
 from rip.screen.ranking import levels_from, shares
-from rip.screen.supertile import Supertile, find_supertile
+from rip.screen.supertile import Supertile
 from rip.screen.tile_map import TileMap, tile_map
 from rip.units import MM_PER_INCH
 from rip.values import Screen
@@ -51,7 +51,7 @@ def plan_lettering(lettering: Lettering, request: Request) -> Plan:
     if lattice.size.prod() * unit_px > 0.98 * limits.TILE_PIXELS:
         raise _too_large(height_mm, request)
     # A dash comes whole, so the tile must be large enough for that not to show in the tone.
-    supertile = find_supertile(dpi, lpi, request.angle or 0.0, lattice, 600 * feature**2 * unit_px)
+    supertile = request.supertile(lpi, request.angle or 0.0, lattice, 600 * feature**2 * unit_px)
     return Plan(supertile, partial(_compile, lettering, row, warp, height_mm, request))
 
 
@@ -76,14 +76,24 @@ def _compile(
 
     cells = copies * len(row.blocks) + blocks
     turns = (np.random.default_rng(request.seed).random() + np.arange(cells.max() + 1) * (5**0.5 - 1) / 2) % 1
-    weights = [_weights(order, cells, turns, whole_dashes=bool(stroke or gap)) for order in orders]
-    counts, toggles = toggles_for(paper_weights(lettering.shadows, stroke, gap), weights[0], weights[-1])
+    inks = request.curve.inks()
+    paper = paper_weights(lettering.shadows, inks, stroke, gap)
+    paper_ladder, paper_steps = np.unique(np.append(paper, 1), return_inverse=True)
+    turned = [_turned(order, cells, turns, whole_dashes=bool(stroke or gap)) for order in orders]
+    inks_at, clears_at = (
+        levels_from(own_inks, ladder)[leaders]
+        for (own_inks, leaders), ladder in (
+            (turned[0], np.maximum.accumulate(inks + paper)),
+            (turned[-1], paper_ladder),
+        )
+    )
+    counts, toggles = toggles_for(inks_at, clears_at, paper_steps[:-1])
 
     needed_px = max(_READABLE_PX, _PX_PER_STROKE * packing)
     if not supertile.is_texture and height_mm / MM_PER_INCH * min(request.dpi) < needed_px:
         warn(_too_small(height_mm, min(request.dpi), needed_px))
     grid = supertile.cells_in([[0.0]] if warp else [row.edges])._replace(letters=True, warped=bool(warp))
-    return supertile.screen(lettering.name, request.dpi, "linear", counts, toggles, grid)
+    return request.screen(lettering.name, "linear", supertile, counts, toggles, grid)
 
 
 def _orders(
@@ -110,18 +120,20 @@ def _orders(
     return orders, packing
 
 
-def _weights(order: Field, cells: NDArray[np.int64], turns: Points, whole_dashes: bool) -> NDArray[np.uint8]:
-    """The weight, in levels, at which the letters reach each pixel."""
+def _turned(
+    order: Field, cells: NDArray[np.int64], turns: Points, whole_dashes: bool
+) -> tuple[Points, NDArray[np.int64] | slice]:
+    """The weight at which the letters reach each pixel, and the pixel whose level each is to take."""
     queue = np.lexsort((order, cells))
     inks = shares(queue, cells, turns)
     if not whole_dashes:
-        return levels_from(inks)
+        return inks, slice(None)
     # Pixels that tie are one dash. They take one turn, somewhere among those that they would have had.
     firsts = np.flatnonzero(np.r_[True, (np.diff(order[queue]) != 0) | (np.diff(cells[queue]) != 0)])
     sizes = np.diff(firsts, append=len(queue))
     leaders = np.empty_like(queue)
     leaders[queue] = np.repeat(queue[firsts + (sizes * turns[cells[queue[firsts]]]).astype(int)], sizes)
-    return levels_from(inks[leaders])[leaders]
+    return inks[leaders], leaders
 
 
 def _too_small(height_mm: float, dpi: float, needed_px: float) -> str:

@@ -1,0 +1,156 @@
+"""From a picture's colours to several inks. Every way is a table over RGB, which one kernel interpolates."""
+
+import io
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rip import native, units
+from rip.errors import InputError
+from rip.image import colour, spot
+from rip.image.inks import BLACK, Ink
+from rip.image.picture import Picture, Samples
+from rip.options import INTENTS, PlateOptions
+from rip.reading import open_input
+
+Shares = NDArray[np.float32]
+
+_NODES = 52  # every fifth value of 8 bits
+_SPOT_NODES = 35
+_DEFAULT_LIMIT = 2.8
+
+
+def separator(picture: Picture, inks: Sequence[Ink], options: PlateOptions) -> colour.Separator:
+    is_process = inks[0].channel is not None
+    if options.profile is not None and not (is_process and len(inks) == 4):
+        raise InputError("--profile separates into cyan, magenta, yellow and black. Give --inks cmyk too, or drop it.")
+    press = None if options.profile is None else press_profile(Path(options.profile))
+    limit = None if options.ink_limit is None else units.percent(options.ink_limit, "", 100, 400)
+    if tuple(inks) == (BLACK,):
+        return colour.gray_separator(picture, options.linear_light)
+    if is_process and picture.space == "cmyk":
+        return lambda samples, out: _as_numbered(samples, out, limit)
+    if picture.space in ("gray", "ink") or (not is_process and _is_neutral(picture)):
+        return _from_gray(colour.gray_separator(picture, options.linear_light), inks)
+
+    if press:
+        # RGB goes straight from its own profile, so that a gamut wider than sRGB's is kept.
+        own = picture.profile if picture.space == "rgb" and colour.profile_fits(picture) else None
+        table = _through(press, own, options)
+        return _interpolated(
+            limited(table, limit) if limit else table, _unchanged if own else colour.to_display(picture)
+        )
+    nodes = _nodes(_NODES if is_process else _SPOT_NODES)
+    nodes = colour.linear(nodes) if options.linear_light else nodes
+    if is_process:
+        table = limited(_black_generated(nodes), limit or _DEFAULT_LIMIT) if len(inks) == 4 else 1 - nodes
+    else:
+        table = spot.fitted(nodes, inks)
+    return _interpolated(table, colour.to_display(picture))
+
+
+def _unchanged(samples: Samples) -> Samples:
+    return samples
+
+
+def _nodes(count: int) -> Shares:
+    return np.indices((count,) * 3, np.float32).reshape(3, -1).T / np.float32(count - 1)
+
+
+def _black_generated(rgb: Shares) -> Shares:
+    """Black takes over the gray in a colour: none of it up to 10%, and all of it from 70%."""
+    gray = 1 - rgb.max(axis=1, keepdims=True)
+    along = np.clip((gray - 0.1) / 0.6, 0, 1)
+    black = gray * along**2 * (3 - 2 * along)
+    # Dividing by 1 - black alone would put full colour under the noise in a deep shadow.
+    return np.hstack([(1 - rgb - black) / (1 - black + 0.1 * black**4), black]).astype(np.float32)
+
+
+def limited(cmyk: Shares, limit: float) -> Shares:
+    """Cyan, magenta and yellow give way, in proportion, until the total is within the limit."""
+    colours, black = cmyk[..., :3], cmyk[..., 3:]
+    scale = np.minimum((limit - black) / np.maximum(colours.sum(axis=-1, keepdims=True), 1e-6), 1)
+    return np.concatenate([colours * scale, black], axis=-1, dtype=np.float32)
+
+
+def _as_numbered(cmyk: Samples, out: Samples, limit: float | None) -> None:
+    most, solid = np.iinfo(cmyk.dtype).max, np.iinfo(out.dtype).max
+    if len(out) == 3:  # with no black plate, the other three must carry it
+        passed = 1 - cmyk / np.float32(most)
+        cmyk = np.rint((1 - passed[..., :3] * passed[..., 3:]) * solid)
+    elif limit or most != solid:
+        cmyk = np.rint(limited(np.asarray(cmyk / most, np.float32), limit or 4) * solid)
+    out[:] = np.moveaxis(cmyk, -1, 0)
+
+
+def _is_neutral(picture: Picture) -> bool:
+    """A gray photograph is often saved as RGB."""
+    rows = (picture.rows(y, y + 1)[..., :3] for y in range(0, picture.height, 1 + picture.height // 500))
+    return picture.space == "rgb" and all(np.ptp(row, axis=-1).max() <= np.iinfo(row.dtype).max // 64 for row in rows)
+
+
+def _from_gray(gray: colour.Separator, inks: Sequence[Ink]) -> colour.Separator:
+    """Gray goes on the black plate of cmyk, on all of cmy alike, and on spot inks as a duotone."""
+    tones = np.linspace(0, 1, 256)
+    is_process = inks[0].channel is not None
+    curves = [tones * (len(inks) == 3 or ink.channel == 3) for ink in inks] if is_process else spot.duotone(tones, inks)
+    tables = {
+        most: np.rint([np.interp(np.arange(most + 1) / most, tones, each) * most for each in curves])
+        for most in (255, 65535)
+    }
+
+    def convert(samples: Samples, out: Samples) -> None:
+        gray(samples, out[:1])
+        out[:] = tables[np.iinfo(out.dtype).max].astype(out.dtype).take(out[0], axis=1)
+
+    return convert
+
+
+def press_profile(path: Path) -> bytes:
+    """Checked to be one that can separate."""
+    from PIL import ImageCms
+
+    with open_input(path) as stream:
+        data = stream.read()
+    try:
+        profile = ImageCms.ImageCmsProfile(io.BytesIO(data))
+    except OSError:
+        raise InputError(f"{path}: this is not a whole ICC profile.") from None
+    if (space := profile.profile.xcolor_space.strip()) != "CMYK":
+        raise InputError(f"{path}: this is a profile for {space}. --profile needs the press's CMYK profile.")
+    try:
+        ImageCms.buildTransform(ImageCms.createProfile("sRGB"), profile, "RGB", "CMYK")
+    except ImageCms.PyCMSError:
+        raise InputError(f"{path}: this profile only converts from CMYK, not to it. Give an output profile.") from None
+    return data
+
+
+def _through(press: bytes, source: bytes | None, options: PlateOptions) -> Shares:
+    from PIL import Image, ImageCms
+
+    if options.linear_light:
+        raise InputError("--profile already follows the light. Drop --linear-light.")
+    intent = ImageCms.Intent(INTENTS.index(options.intent.strip().lower()))
+    flags = ImageCms.Flags.NOOPTIMIZE | (ImageCms.Flags.BLACKPOINTCOMPENSATION if options.black_point else 0)
+    own = io.BytesIO(source) if source else ImageCms.createProfile("sRGB")
+    transform = ImageCms.buildTransform(own, io.BytesIO(press), "RGB", "CMYK", intent, flags)
+    nodes = Image.fromarray(np.rint(_nodes(_NODES)[None] * 255).astype(np.uint8))
+    table = np.asarray(transform.apply(nodes))[0] / np.float32(255)
+    table[-1] = 0  # white
+    return np.asarray(table, np.float32)
+
+
+def _interpolated(table: Shares, to_rgb: Callable[[Samples], Samples]) -> colour.Separator:
+    count, table = round(len(table) ** (1 / 3)), np.ascontiguousarray(table, np.float32)
+
+    def convert(samples: Samples, out: Samples) -> None:
+        rgb = np.ascontiguousarray(to_rgb(samples))
+        deep = np.uint16 in (rgb.dtype, out.dtype)
+        rgb = rgb * np.uint16(257) if deep and rgb.dtype == np.uint8 else rgb
+        kernels, planes = native.kernels("image.separation_kernels"), np.empty(out.shape, rgb.dtype)
+        (kernels.separate_16 if deep else kernels.separate_8)(planes, len(out), rgb, rgb.size // 3, table, count)
+        out[:] = planes
+
+    return convert

@@ -1,0 +1,1 @@
+"""From artwork to a set of plates: inks, sheets, marks, presets and previews."""

@@ -1,0 +1,116 @@
+"""Presets: files of options, which flags override."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from rip import folders, limits, units
+from rip.errors import InputError, shown, suggestion, within
+from rip.image.inks import ink_settings, read_inks
+from rip.options import DitherOptions, HalftoneOptions, Options, flag_name
+from rip.reading import as_path, read_text
+from rip.screen import tables
+from rip.screen.source import beside, parse_toml
+
+FORMAT = 1
+
+Settings = dict[str, Any]
+
+_FIELDS = {each.name: each for kind in (HalftoneOptions, DitherOptions) for each in fields(kind)}
+_STORED = [name for name in _FIELDS if name not in ("output", "preset", "preview")]
+_FILES = ("curve", "profile", "screen", "font", "text_file")
+# Giving an option also sets aside these, where a preset has them.
+_RIVALS = {
+    "lpi": ("cell",),
+    "cell": ("lpi",),
+    "curve": ("dot_gain",),
+    "dot_gain": ("curve",),
+    "screen": ("text", "text_file"),
+    "text": ("screen", "text_file", "lpi", "cell"),
+    "text_file": ("screen", "text", "lpi", "cell"),
+    "width": ("fit", "height"),
+    "height": ("fit", "width"),
+    "fit": ("width", "height"),
+}
+
+
+def preset_file(preset: object) -> Path:
+    path, names = (
+        as_path(preset, "--preset"),
+        {each.stem: each for each in sorted(folders.bundled("presets").glob("*.toml"))},
+    )
+    if isinstance(preset, str) and preset.strip().lower() in names:
+        return names[preset.strip().lower()]
+    if not path.suffix and len(path.parts) <= 1 and not os.path.isfile(path):  # noqa: PTH113
+        raise InputError(
+            f"There is no built-in preset or file called {shown(str(preset))}. {suggestion(path.name, names)}"
+        )
+    return path
+
+
+def over(stored: Mapping[str, Any], given: Mapping[str, Any]) -> Settings:
+    beaten = {rival for name in given for rival in _RIVALS.get(name, ())}
+    return {name: value for name, value in stored.items() if name not in beaten} | dict(given)
+
+
+def with_preset(
+    kind: Callable[..., Options], given: Settings, output: object, ignoring: tuple[str, ...] = ()
+) -> Settings:
+    """`given`, over whatever of its preset applies to options of this `kind`."""
+    given = {name: value for name, value in given.items() if value is not None}
+    if "preset" not in given:
+        return given
+    known = {each.name for each in fields(kind)} - set(ignoring)  # type: ignore[arg-type]
+    if not str(output).lower().endswith((".tif", ".tiff")):
+        known -= {"compression", "rows_per_strip"}
+    stored = {name: value for name, value in _read(preset_file(given["preset"])).items() if name in known}
+    merged = over(stored, given)
+    if "ink" in stored:
+        inks, flags = (
+            {each.slug for each in read_inks(merged.get("inks"), "--inks")},
+            ink_settings(given.get("ink"), "--ink"),
+        )
+        merged["ink"] = {
+            ink: over({k: v for k, v in over(own, given).items() if k not in given and k in known}, flags.pop(ink, {}))
+            for ink, own in stored["ink"].items()
+            if ink in inks and len(inks) > 1
+        } | flags
+    return merged
+
+
+def _read(path: Path) -> Settings:
+    text = read_text(path, limits.DESIGN_BYTES)
+    with within(str(path)):
+        table = parse_toml(text)
+        version = next((value for name, value in table.items() if name.lower() == "format"), 1)
+        if units.whole(typed("seed", version), "format", 1, 2**31) > FORMAT:
+            raise InputError(f"this preset has format {version}, and this rip reads {FORMAT}. Upgrade rip.")
+        table = tables.settings(table, ["format", "name", "description", *map(tables.plain, _STORED)])
+        stored = _settled({name: table[tables.plain(name)] for name in _STORED if tables.plain(name) in table}, path)
+        if "ink" in stored:
+            stored["ink"] = {ink: _settled(own, path) for ink, own in ink_settings(stored["ink"], "ink").items()}
+    return stored
+
+
+def _settled(written: Settings, preset: Path) -> Settings:
+    """Checked, and with files found beside the preset."""
+    settings = {name: typed(name, value) for name, value in written.items()}
+    for name, value in settings.items():
+        _FIELDS[name].metadata["flag"].check(value, flag_name(name)[2:])
+        if name in _FILES and isinstance(value, str) and (Path(value).suffix or beside(preset, value).is_file()):
+            settings[name] = str(beside(preset, value))
+    return settings
+
+
+def typed(name: str, value: object) -> Any:
+    """An option's value, from text if that is how it was written."""
+    reads = _FIELDS[name].metadata["flag"].reads
+    if not isinstance(value, str):
+        return value
+    if reads is bool:
+        return {"true": True, "yes": True, "false": False, "no": False}.get(value.strip().lower(), value)
+    if reads in (int, float) and (number := units.typed_number(value)) is not None:
+        return int(number) if reads is int and number.is_integer() else number
+    return value

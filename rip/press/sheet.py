@@ -1,0 +1,75 @@
+"""Where the picture lies on the paper, and how a poster is spread over several sheets."""
+
+import math
+from typing import NamedTuple
+
+from rip import limits
+from rip.errors import InputError
+from rip.options import SheetOptions
+from rip.raster.compose import Box
+from rip.units import MM_PER_INCH, Resolution
+
+_MARKS_NEED_MM = {"crop": 8, "registration": 8, "label": 14, "wedge": 14}
+
+
+class Sheet(NamedTuple):
+    """`part` of the picture lies at (x, y). `place` is the sheet's row and column, from 1, if there are several."""
+
+    width: int
+    height: int
+    x: int
+    y: int
+    part: Box
+    place: tuple[int, int] | None = None
+
+    @property
+    def name(self) -> str:
+        return "r{}c{}".format(*self.place) if self.place else ""
+
+
+def printable_mm(options: SheetOptions) -> tuple[float, float]:
+    needed = max((_MARKS_NEED_MM[each] for each in options.chosen_marks), default=0)
+    if options.margin_mm < needed:
+        raise InputError(f"These --marks need a --margin of {needed}mm, not {options.margin_mm:g}mm.")
+    width, height = (each - 2 * options.margin_mm for each in options.paper_mm or (math.inf, math.inf))
+    if min(width, height) <= 0:
+        raise InputError(f"A --margin of {options.margin_mm:g}mm leaves nothing of --paper {options.paper}.")
+    return width, height
+
+
+def sheets_for(size: tuple[int, int], dpi: Resolution, options: SheetOptions) -> list[Sheet]:
+    """Every sheet is cut from the one plate, so the screen runs on across them."""
+    per_mm, room_mm = [each / MM_PER_INCH for each in dpi], printable_mm(options)
+    paper_mm = options.paper_mm or [px / scale + 2 * options.margin_mm for px, scale in zip(size, per_mm, strict=True)]
+    if max(mm * scale for mm, scale in zip(paper_mm, per_mm, strict=True)) > limits.PLATE_SIDE_PX + 0.5:
+        raise InputError(f"The sheet is over the limit of {limits.PLATE_SIDE_PX:,} pixels a side. Give a smaller one.")
+    width, height = (round(mm * scale) for mm, scale in zip(paper_mm, per_mm, strict=True))
+    room = [round(min(mm * scale, px)) for mm, scale, px in zip(room_mm, per_mm, size, strict=True)]
+    if tuple(room) != size and not options.split:
+        raise InputError(
+            f"The picture, {size[0] / per_mm[0]:.1f} x {size[1] / per_mm[1]:.1f} mm, is larger than the "
+            f"{room_mm[0]:.1f} x "
+            f"{room_mm[1]:.1f} mm within the margins of --paper {options.paper}. Give --fit, --split or a smaller "
+            "--width."
+        )
+    columns, rows = (_cuts(*each, options.overlap_mm) for each in zip(size, room, per_mm, strict=True))
+    if len(columns) * len(rows) > limits.SHEETS:
+        raise InputError(
+            f"{len(columns)} x {len(rows)} sheets are over the limit of {limits.SHEETS}. Use a larger --paper."
+        )
+    x, y, several = (width - room[0]) // 2, (height - room[1]) // 2, len(columns) * len(rows) > 1
+    return [
+        Sheet(width, height, x, y, Box(left, top, across, down), (row, column) if several else None)
+        for row, (top, down) in enumerate(rows, 1)
+        for column, (left, across) in enumerate(columns, 1)
+    ]
+
+
+def _cuts(size: int, room: int, per_mm: float, overlap_mm: float) -> list[tuple[int, int]]:
+    """Each piece's start and length."""
+    if size <= room:
+        return [(0, size)]
+    overlap = round(min(overlap_mm * per_mm, room))
+    if 2 * overlap >= room:
+        raise InputError(f"An --overlap of {overlap_mm:g}mm is half of the sheet or more. Give a smaller one.")
+    return [(start, min(room, size - start)) for start in range(0, size - overlap, room - overlap)]

@@ -1,0 +1,52 @@
+"""Error diffusion's inner loop. `rip.native` compiles and loads it; do not import this module."""
+
+from numba import int32, int64
+
+from rip.native.build import I32, U8, helper, kernel
+
+_SOLID = 65535
+_WEIGHT_BITS = 12
+
+
+@helper
+def inherit(wanted: I32, errors: I32, at: int, weights: I32, first: int, step: int, width: int) -> None:
+    """Add what a row above passes down. `step` is the way in which that row ran."""
+    a, b, c = weights[first + 2 + 2 * step], weights[first + 2 + step], weights[first + 2]
+    d, e = weights[first + 2 - step], weights[first + 2 - 2 * step]
+    if a | b | c | d | e:
+        for x in range(width):
+            i = at + x
+            passed = a * errors[i - 2] + b * errors[i - 1] + c * errors[i] + d * errors[i + 1] + e * errors[i + 2]
+            wanted[x] += int32(passed) >> _WEIGHT_BITS
+
+
+@kernel
+def diffuse(
+    levels: U8, top: int, bottom: int, width: int, pitch: int,
+    inks: I32, weights: I32, serpentine: int, errors: I32, wanted: I32,
+) -> int:  # fmt: skip
+    """Turn each level into 1 or 0, in place. `inks` is what each level asks for, and `wanted` is scratch for a row.
+
+    `errors` carries the last two rows from band to band, each with two zeros at either end. Rows pull their share of
+    those errors in vector loops, which leaves only the two weights within the row for the loop that must be serial.
+    """
+    near, far = int64(weights[3]), int64(weights[4])
+    for y in range(top, bottom):
+        line, own, above = (y - top) * pitch, (y & 1) * (width + 4) + 2, (~y & 1) * (width + 4) + 2
+        step = -1 if serpentine and y & 1 else 1
+        for x in range(width):
+            wanted[x] = inks[levels[line + x]]
+        inherit(wanted, errors, above, weights, 5, -step if serpentine else 1, width)
+        inherit(wanted, errors, own, weights, 10, step, width)
+        last, before = int64(0), int64(0)
+        x = 0 if step > 0 else width - 1
+        for _ in range(width):
+            value = wanted[x] + (near * last + far * before >> _WEIGHT_BITS)
+            ink = inks[levels[line + x]]
+            if ink == 0 or ink == _SOLID:  # no speck in white, and no pinhole in black
+                value = int64(ink)
+            inked = (_SOLID // 2 - value) >> 63
+            last, before = value - (inked & _SOLID), last
+            errors[own + x], levels[line + x] = last, inked & 1
+            x += step
+    return 0
