@@ -1,6 +1,7 @@
 """One job: from artwork to a plate for each ink and each sheet."""
 
 import os
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -89,6 +90,7 @@ def run(
         options = replace(options, width=f"{room_mm[0]}mm", height=f"{room_mm[1]}mm")
 
     maps, placement = artwork(inks, options)
+    placement = re.sub("--width|--height", "--fit", placement) if options.fit else placement
     sheets = sheets_for(maps[0].device_size(dpi), dpi, options)
     names = [(ink, sheet) for ink in inks for sheet in sheets]
     suffixes = ["-".join(filter(None, (ink.slug * (len(inks) > 1), sheet.name))) for ink, sheet in names]

@@ -38,15 +38,17 @@ def diffuse(
             wanted[x] = inks[levels[line + x]]
         inherit(wanted, errors, above, weights, 5, -step if serpentine else 1, width)
         inherit(wanted, errors, own, weights, 10, step, width)
-        last, before = int64(0), int64(0)
+        passed, last = int64(0), int64(0)
         x = 0 if step > 0 else width - 1
         for _ in range(width):
-            value = wanted[x] + (near * last + far * before >> _WEIGHT_BITS)
             ink = inks[levels[line + x]]
+            value = wanted[x] + (passed >> _WEIGHT_BITS)
             if ink == 0 or ink == _SOLID:  # no speck in white, and no pinhole in black
                 value = int64(ink)
             inked = (_SOLID // 2 - value) >> 63
-            last, before = value - (inked & _SOLID), last
+            # Multiplying before the solid is taken away lets the multiply and the comparison run side by side.
+            passed = near * value + (far * last - (inked & near * _SOLID))
+            last = value - (inked & _SOLID)
             errors[own + x], levels[line + x] = last, inked & 1
             x += step
     return 0
