@@ -22,6 +22,7 @@ benchmark: .venv/.installed
 	$(BIN)/python benchmarks/drawings.py $(PHOTO)
 	$(BIN)/python benchmarks/maps.py $(PHOTO)
 	$(BIN)/python benchmarks/press.py $(PHOTO)
+	$(BIN)/python benchmarks/stipple.py $(PHOTO)
 
 gallery: .venv/.installed
 	@sh tools/system-packages.sh run fonts

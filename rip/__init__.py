@@ -6,7 +6,10 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 __all__ = [
+    "Drawing",
+    "DrawingResult",
     "InputError",
+    "Layer",
     "MachineError",
     "Plate",
     "Result",
@@ -22,18 +25,20 @@ __all__ = [
     "inspect",
     "proof",
     "screens",
+    "stipple",
 ]
 
 if TYPE_CHECKING:
     from rip.errors import InputError, MachineError, RipError, RipWarning
+    from rip.press.drawing_job import DrawingResult
     from rip.press.job import Result, Separation
-    from rip.values import Plate, Screen
-    from rip.verbs import calibrate, compile, demo, dither, halftone, inspect, proof, screens
+    from rip.values import Drawing, Layer, Plate, Screen
+    from rip.verbs import calibrate, compile, demo, dither, halftone, inspect, proof, screens, stipple
 else:
     # Names load on first use, so that the command can set up the process before numpy starts.
     def __getattr__(name: str) -> object:
         if name in __all__:
-            for home in ("errors", "values", "verbs", "press.job"):
+            for home in ("errors", "values", "verbs", "press.job", "press.drawing_job"):
                 if hasattr(module := importlib.import_module(f"rip.{home}"), name):
                     return getattr(module, name)
         raise AttributeError(f"module 'rip' has no attribute '{name}'")

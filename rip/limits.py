@@ -6,6 +6,9 @@ MIN_DPI = 1
 MAX_DPI = 100_000
 THREADS = 256
 SHEETS = 200
+TILES = 200_000
+DOTS = 10_000_000
+SHAPE_CORNERS = 12_000_000  # in all of a drawing's shapes
 DOT_PX = 1000
 PAGE_CELLS = 2**27  # with --per-cell
 

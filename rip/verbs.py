@@ -22,6 +22,7 @@ from rip.options import (
     Options,
     ProofOptions,
     ScreenOptions,
+    StippleOptions,
     flag_name,
 )
 from rip.press import job, methods
@@ -36,6 +37,8 @@ from rip.values import Screen
 
 if TYPE_CHECKING:
     from PIL import Image
+
+    from rip.press.drawing_job import DrawingResult
 
 NOT_FOR_A_WEDGE = (
     *("width", "height", "fit", "rotate", "page", "blur", "interpolate"),
@@ -83,6 +86,15 @@ def dither(image: ImageSource, /, options: DitherOptions) -> Result:
     """As `halftone`, with dots of one size. The keywords are the flags of `rip dither`."""
     dpi = options.resolution or DEFAULT_DPI
     return job.run(job.picture(image, dpi), options, dpi, methods.dithering, image)
+
+
+@_taking(StippleOptions)
+def stipple(image: ImageSource, /, options: StippleOptions) -> "DrawingResult":
+    """Draw a picture in dots, shapes or tiles. The keywords are the flags of `rip stipple`."""
+    from rip.drawing.stipple import stippled
+    from rip.press import drawing_job
+
+    return drawing_job.run(stippled, image, options)
 
 
 def calibrate(readings: PathLike | None = None, /, output: PathLike | None = None, **flags: Any) -> Result | Path:

@@ -1,5 +1,6 @@
 """Makes docs/gallery.md and its pictures."""
 
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -36,16 +37,19 @@ def detail(image: Image.Image, across: float = 0.405, down: float = 0.32) -> Ima
 
 
 def save(name: str, *rows: list[Image.Image]) -> str:
-    """Sets the rows out in eight grays, which keeps the file small. Returns the Markdown that shows it."""
+    """Sets the rows out in eight grays or a few colours, which keeps the file small.
+
+    Returns the Markdown that shows it.
+    """
     width = max(sum(each.width + GAP for each in row) for row in rows) - GAP
-    sheet, y = Image.new("L", (width, sum(row[0].height + GAP for row in rows) - GAP), 255), 0
+    sheet, y = Image.new("RGB", (width, sum(row[0].height + GAP for row in rows) - GAP), "white"), 0
     for row in rows:
         for number, each in enumerate(row):
             sheet.paste(each, (sum(before.width + GAP for before in row[:number]), y))
         y += row[0].height + GAP
-    grays = sheet.point(lambda value: round(value / 255 * 7)).convert("P")
+    grays = sheet.convert("L").point(lambda value: round(value / 255 * 7)).convert("P")
     grays.putpalette([round(index / 7 * 255) for index in range(8) for _ in "rgb"])
-    grays.save(PICTURES / f"{name}.png", optimize=True)
+    (sheet.quantize(48) if np.ptp(sheet, axis=2).any() else grays).save(PICTURES / f"{name}.png", optimize=True)
     return f"![{name}](gallery/{name}.png)"
 
 
@@ -85,6 +89,24 @@ def maps() -> list[str]:
     return ["Row by row: " + ", ".join(f"`{each}`" for each in MAPS) + ".", save("maps", *rows)]
 
 
+def stipples() -> list[str]:
+    jobs = {
+        "voronoi": ["dots 14000", "dots 14000 --ground black"],
+        "poisson": ["method poisson --dot-size 0.25mm", "method poisson --ground gray --colour --dot-size 0.3mm"],
+        "shapes": ["method shapes --dot-size 1.3mm", "method mosaic --dot-size 1.7mm"],
+    }
+    parts = []
+    for name, pair in jobs.items():
+        pictures = []
+        for flags in pair:
+            given = [[*each.split(), True] for each in flags.split("--")]
+            options = {flag.replace("-", "_"): int(value) if flag == "dots" else value for flag, value, *_ in given}
+            with tempfile.TemporaryDirectory() as folder:
+                pictures.append(shrunk(Image.open(rip.stipple(PORTRAIT, f"{folder}/a.png", **options).output), 440))
+        parts += [" and ".join(f"`--{each}`" for each in pair), save(name, pictures)]
+    return parts
+
+
 def main() -> None:
     PICTURES.mkdir(exist_ok=True)
     for old in PICTURES.glob("*.png"):
@@ -102,6 +124,9 @@ def main() -> None:
         *lettering(),
         "## Maps",
         *maps(),
+        "## Stipples and mosaics",
+        "`rip stipple`, on a picture 71 mm wide.",
+        *stipples(),
         "## Conventional screens",
         "With `--width 120mm --cell 1.5mm`, far coarser than for print, to show the dots.",
         *screens("conventional", 1.5, width="120mm"),

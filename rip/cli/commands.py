@@ -12,7 +12,7 @@ import click
 import rip
 from rip.cli import STARTED, printable, report, say
 from rip.cli.progress_bar import progress_bar
-from rip.options import CompileOptions, DitherOptions, HalftoneOptions, Options, ProofOptions, flag_name
+from rip.options import CompileOptions, DitherOptions, HalftoneOptions, Options, ProofOptions, StippleOptions, flag_name
 from rip.verbs import NOT_FOR_A_WEDGE
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -95,6 +95,31 @@ def dither(image: str, output: str | None, quiet: bool, **options: Any) -> None:
         result = rip.dither(image, _or_default(output, image, ".tif"), **options)
     if not quiet:
         say(report.plate(result, time.perf_counter() - STARTED))
+
+
+@commands.command()
+@click.argument("image")
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="A .svg, .pdf, .csv or .png drawing, or a .tif, .pbm, .ps or .eps plate. Default: output/IMAGE.svg.",
+)
+@_flags(StippleOptions, without=["interpolate"])
+@_quiet
+def stipple(image: str, output: str | None, quiet: bool, **options: Any) -> None:
+    """Draw a picture in dots, shapes or tiles.
+
+    \b
+    Examples:
+      rip stipple portrait.jpg --dots 20000 -o dots.svg
+      rip stipple portrait.jpg --dot-size 0.4mm --width 18cm --taps -o plotter.svg
+      rip stipple photo.jpg --method mosaic -o mosaic.png
+    """
+    with progress_bar(quiet):
+        result = rip.stipple(image, _or_default(output, image, ".svg"), **options)
+    if not quiet:
+        say(report.drawn(result, time.perf_counter() - STARTED))
 
 
 @commands.command()

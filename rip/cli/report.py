@@ -1,8 +1,9 @@
 """The commands' summaries, in words."""
 
 import statistics
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,13 +12,16 @@ from rip.image.readings import read_readings
 from rip.press.job import Result
 from rip.units import MM_PER_INCH, Resolution
 
+if TYPE_CHECKING:
+    from rip.press.drawing_job import DrawingResult
+
 AFTER_A_WEDGE = (
     "\nPrint it at 100%, note each patch's percentage and reading in a CSV file, and give that to 'rip calibrate'."
 )
 
 
 def plate(result: Result, seconds: float | None = None) -> str:
-    made, files = result.plate, list(dict.fromkeys(str(each.output) for each in result.separations))
+    made = result.plate
     rows = {
         "size": _paper(made.width_mm, made.height_mm),
         "pixels": f"{made.width_px} x {made.height_px} at {made.dpi} dpi",
@@ -30,8 +34,24 @@ def plate(result: Result, seconds: float | None = None) -> str:
         share = f"{statistics.fmean(each.ink or 0 for each in result.separations if each.name == name):.1%}"
         own = {"screen": screen.name, **_grid(screen.lpi, screen.angle, screen.cells.letters)} if screen else {}
         rows |= {**own, "ink": share} if len(inks) == 1 else {name: ", ".join([*own.values(), f"{share} ink"])}
+    return _table(_wrote(each.output for each in result.separations), rows, seconds)
+
+
+def drawn(result: "DrawingResult", seconds: float) -> str:
+    drawing = result.drawing
+    rows = {"size": _paper(drawing.width_mm, drawing.height_mm), "image": result.placement}
+    for layer in drawing.layers:
+        sizes = dict.fromkeys(f"{each:.3g}" for each in (layer.sizes.min(), layer.sizes.max())) if len(layer) else {}
+        rows[layer.name] = (
+            f"{len(layer):,} {'shapes' if layer.outlines else 'dots'}" + f" of {' to '.join(sizes)} mm" * bool(sizes)
+        )
+    return _table(_wrote([each.output for each in result.separations] or [result.output]), rows, seconds)
+
+
+def _wrote(paths: Iterable[Path | None]) -> str:
+    files = list(dict.fromkeys(map(str, paths)))
     named = ", ".join(files) if len(files) <= 4 else f"{len(files)} files, {files[0]} to {files[-1]}"
-    return _table("Wrote standard output" if named == "-" else f"Wrote {named}", rows, seconds)
+    return "Wrote standard output" if named == "-" else f"Wrote {named}"
 
 
 def curve(path: Path) -> str:

@@ -30,6 +30,17 @@ def difference(a: Region, b: Region) -> Region:
     return _run(pyclipper.CT_DIFFERENCE, a, b)
 
 
+def grown(region: Region, by: float) -> Region:
+    """With sharp corners kept. A negative distance shrinks it."""
+    offset = pyclipper.PyclipperOffset()
+    offset.AddPaths(region, pyclipper.JT_MITER, pyclipper.ET_CLOSEDPOLYGON)
+    return offset.Execute(by)  # type: ignore[no-any-return]
+
+
+def holds(polygon: list[list[int]], point: Points) -> bool:
+    return bool(pyclipper.PointInPolygon(np.rint(point).astype(np.int64).tolist(), polygon))
+
+
 def size(region: Region) -> float:
     return float(sum(map(pyclipper.Area, region)))
 

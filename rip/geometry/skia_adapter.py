@@ -52,12 +52,8 @@ def draw_within(
     copies: Iterable[Sequence[float]],
 ) -> None:
     """As `draw`, for polygons, and only within the box from the origin to `size`."""
-    scale, path = float(np.abs(basis).max()), skia.Path()
-    for corners in polygons:
-        first, *rest = np.clip(corners * scale, -1e6, 1e6).tolist()
-        path.moveTo(*first)
-        for x, y in rest:
-            path.lineTo(x, y)
+    scale = float(np.abs(basis).max())
+    path = _polygons(np.clip(corners * scale, -1e6, 1e6) for corners in polygons)
     _draw(pixels, [path], basis / scale, copies, skia.Rect(0, 0, *(size * scale).tolist()))
 
 
@@ -79,6 +75,42 @@ def _draw(
         for path in paths:
             canvas.drawPath(path, paint)
         canvas.restore()
+
+
+def paint(
+    pixels: NDArray[np.uint8],
+    scale: Points,
+    top: int,
+    dots: Iterable[tuple[Sequence[int], Sequence[float], float]] = (),
+    shapes: Iterable[tuple[Sequence[int], Sequence[Points]]] = (),
+    blend: str = "normal",
+    smooth: bool = False,
+) -> None:
+    """On the rows from `top` of an RGBA or one-channel page. A dot is a colour, a centre and a diameter."""
+    kind = skia.kRGBA_8888_ColorType if pixels.ndim == 3 else skia.kAlpha_8_ColorType
+    canvas = skia.Canvas(pixels, colorType=kind, alphaType=skia.kPremul_AlphaType)
+    canvas.translate(0, -top)
+    canvas.scale(*scale.tolist())
+    if blend != "normal":  # the marks join one another first, and then blend as one
+        canvas.saveLayer(paint=skia.Paint(BlendMode=getattr(skia.BlendMode, f"k{blend.capitalize()}")))
+    brush = skia.Paint(AntiAlias=smooth)
+    for colour, centre, diameter in dots:
+        brush.setARGB(255, *colour)
+        canvas.drawCircle(*centre, diameter / 2, brush)
+    for colour, polygons in shapes:
+        brush.setARGB(255, *colour)
+        canvas.drawPath(_polygons(polygons), brush)
+    canvas.restoreToCount(1)
+
+
+def _polygons(polygons: Iterable[Points]) -> skia.Path:
+    path = skia.Path()
+    for corners in polygons:
+        first, *rest = corners.tolist()
+        path.moveTo(*first)
+        for x, y in rest:
+            path.lineTo(x, y)
+    return path
 
 
 def stroke(subpaths: Sequence[Subpath], pen: Pen) -> tuple[Contour, ...]:

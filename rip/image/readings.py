@@ -58,8 +58,11 @@ def _from_csv(text: str, path: Path) -> Readings:
     if first is None:
         raise InputError("it has no readings. Give two columns: the percentage on the plate, and what was measured.")
     above = [row for row in rows[:first] if len(row.cells) > 1 and not any(each is not None for each in row.numbers)]
+    above = [row for row in above if row.cells[0].lower() != TITLE]
+    # A heading may run over several rows, as with a row of units.
+    headings = [row.cells for row in above if len(row.cells) == len(above[-1].cells)]
     width = len((above[-1] if above and rows[first - 1] is above[-1] else rows[first]).cells)
-    names = [*(each.lower() for each in (above[-1].cells if above else [])), *[""] * width][:width]
+    names = [*(" ".join(words).lower() for words in zip(*headings, strict=True)), *[""] * width][:width]
     start = rows.index(above[-1]) + 1 if above else first
     body = [row for row in rows[start:] if any(each is not None for each in row.numbers)]
     columns = [i for i in range(width) if sum(_cell(row, i) is not None for row in body) > len(body) / 4]
@@ -91,7 +94,7 @@ def _from_csv(text: str, path: Path) -> Readings:
     printed = {i: _printed(plate, values, names[i]) for i, values in zip(measured, others, strict=True)}
     readings: dict[str, list[Numbers]] = {}
     for i in measured:  # columns that name no ink are further readings of one wedge
-        ink = re.sub(r"\(.*|%|\b(dot|area|density|measured|printed|prints as|gain|tvi)\b", "", names[i]).strip()
+        ink = re.sub(r"[(\[].*|%.*|\b(dot|area|density|measured|printed|prints as|gain|tvi)\b", "", names[i]).strip()
         readings.setdefault("" if len(measured) == 1 or re.search(_MEASURED, ink) else ink, []).append(printed[i])
     return {ink: np.vstack(each) for ink, each in readings.items()}
 

@@ -5,6 +5,7 @@ from rip.options.device import DEFAULT_DPI, DeviceOptions
 from rip.options.picture import DEFAULT_PPI, INTENTS, ImageOptions, InkOptions
 from rip.options.screen import LETTER_OPTIONS, ScreenOptions, font_axes
 from rip.options.sheet import SheetOptions, WriteOptions
+from rip.options.stipple import StippleOptions
 from rip.options.verbs import CompileOptions, DitherOptions, HalftoneOptions, PlateOptions, ProofOptions, dot_size_px
 
 __all__ = [
@@ -23,6 +24,7 @@ __all__ = [
     "ProofOptions",
     "ScreenOptions",
     "SheetOptions",
+    "StippleOptions",
     "WriteOptions",
     "dot_size_px",
     "flag_name",

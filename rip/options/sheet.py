@@ -39,7 +39,7 @@ def _marks(value: object, name: str) -> set[str]:
     return set(MARKS) if "all" in chosen else chosen - {"none"}
 
 
-def _gap_mm(value: object, name: str) -> float:
+def gap_mm(value: object, name: str) -> float:
     """A length that may be nothing."""
     return 0.0 if re.fullmatch(r"0+(\.0*)?\s*[a-z]*", str(value).strip()) else units.length_mm(value, name)
 
@@ -54,13 +54,13 @@ class SheetOptions(Options):
     )
     margin: str | None = field(
         default=None,
-        metadata=flag("LENGTH", str, _gap_mm, "Default: 15mm with marks, else 10mm on --paper, else none."),
+        metadata=flag("LENGTH", str, gap_mm, "Default: 15mm with marks, else 10mm on --paper, else none."),
     )
     fit: bool = field(default=False, metadata=switch("Size the picture to fill the paper, within its margins."))
     split: bool = field(
         default=False, metadata=switch("Spread a picture that is larger than the paper over several sheets.")
     )
-    overlap: str = field(default="10mm", metadata=flag("LENGTH", str, _gap_mm, "Between split sheets. Default: 10mm."))
+    overlap: str = field(default="10mm", metadata=flag("LENGTH", str, gap_mm, "Between split sheets. Default: 10mm."))
     marks: str | Sequence[str] | None = field(
         default=None, metadata=flag("all|LIST", str, _marks, f"Any of {', '.join(MARKS)}, in the margins.")
     )
@@ -86,18 +86,12 @@ class SheetOptions(Options):
     @property
     def margin_mm(self) -> float:
         return (
-            _gap_mm(self.margin, "")
-            if self.margin is not None
-            else 15
-            if self.chosen_marks
-            else 10
-            if self.paper
-            else 0
+            gap_mm(self.margin, "") if self.margin is not None else 15 if self.chosen_marks else 10 if self.paper else 0
         )
 
     @property
     def overlap_mm(self) -> float:
-        return _gap_mm(self.overlap, "")
+        return gap_mm(self.overlap, "")
 
 
 def _strip_rows(value: object, name: str) -> int:

@@ -77,17 +77,11 @@ def run(
 ) -> Result:
     """Mistakes are looked for before the slow steps, which are compiling and writing."""
     options, inks = replace(options, dpi=dpi), read_inks(options.inks, "--inks")
-    own_options = _for_each_ink(options, inks)
+    own_options = for_each_ink(options, inks)
     output = None if options.output is None else Path(options.output)
     if output:
         format_for(output, options)
-    if options.preview is not None and Path(options.preview).suffix.lower() != ".png":
-        raise InputError(f"{options.preview}: a preview's name must end in .png.")
-    room_mm = printable_mm(options)
-    if options.fit:
-        if options.width or options.height:
-            raise InputError("--fit sets the picture's size. Drop it, or --width and --height.")
-        options = replace(options, width=f"{room_mm[0]}mm", height=f"{room_mm[1]}mm")
+    options = sized(options)
 
     maps, placement = artwork(inks, options)
     placement = re.sub("--width|--height", "--fit", placement) if options.fit else placement
@@ -95,7 +89,7 @@ def run(
     names = [(ink, sheet) for ink in inks for sheet in sheets]
     suffixes = ["-".join(filter(None, (ink.slug * (len(inks) > 1), sheet.name))) for ink, sheet in names]
     paths = files_for(output, suffixes, options) if output else []
-    _protect([*dict.fromkeys(paths), *([Path(options.preview)] if options.preview else [])], source, own_options)
+    protect([*dict.fromkeys(paths), *([Path(options.preview)] if options.preview else [])], source, own_options)
 
     methods = [method_for(each, ink, number) for number, (each, ink) in enumerate(zip(own_options, inks, strict=True))]
     if options.blur_mm:
@@ -135,7 +129,17 @@ def run(
     return Result(separations=tuple(separations), placement=placement)
 
 
-def _for_each_ink(options: Given, inks: Sequence[Ink]) -> list[Given]:
+def sized(options: Given) -> Given:
+    """With `fit` turned into a width and height. Also checks the sheet, and the preview's name."""
+    if options.preview is not None and Path(options.preview).suffix.lower() != ".png":
+        raise InputError(f"{options.preview}: a preview's name must end in .png.")
+    room_mm = printable_mm(options)
+    if options.fit and (options.width or options.height):
+        raise InputError("--fit sets the picture's size. Drop it, or --width and --height.")
+    return replace(options, width=f"{room_mm[0]}mm", height=f"{room_mm[1]}mm") if options.fit else options
+
+
+def for_each_ink(options: Given, inks: Sequence[Ink]) -> list[Given]:
     settings, known = (
         ink_settings(options.ink, "--ink"),
         {each.name: getattr(options, each.name) for each in fields(options)},
@@ -144,7 +148,7 @@ def _for_each_ink(options: Given, inks: Sequence[Ink]) -> list[Given]:
         if name not in (slugs := [each.slug for each in inks]):
             raise InputError(f"--ink names {shown(name)}, which is not one of the --inks. {suggestion(name, slugs)}")
         if unknown := own.keys() - known.keys():
-            raise InputError(f"--ink {name}: a dither has no {unknown.pop()}.")
+            raise InputError(f"--ink {name}: only a screen has a setting {shown(unknown.pop())}.")
     result = []
     for ink in inks:
         own = {name: presets.typed(name, value) for name, value in settings.get(ink.slug, {}).items()}
@@ -154,14 +158,15 @@ def _for_each_ink(options: Given, inks: Sequence[Ink]) -> list[Given]:
     return result
 
 
-def _protect(outputs: list[Path], source: object, own_options: Sequence[PlateOptions]) -> None:
+def protect(outputs: list[Path], source: object, own_options: Sequence[PlateOptions]) -> None:
     if len({os.path.realpath(each) for each in outputs}) < len(outputs):
         raise InputError(f"{outputs[-1]}: the preview and a plate would have one name. Choose another.")
-    files = ("screen", "font", "text_file", "curve", "profile", "preset")
+    files = ("screen", "font", "text_file", "curve", "profile", "preset", "detail", "shape")
     named = [
         getattr(source, "filename", source),
         *(getattr(each, name, None) for each in own_options for name in files),
     ]
+    named += [each for several in named if isinstance(several, tuple | list) for each in several]
     for output in outputs:
         protect_inputs(output, [Path(each) for each in named if isinstance(each, str | os.PathLike)])
 

@@ -33,8 +33,9 @@ def halftone(
         kernels, words = native.kernels("raster.kernels"), np.empty(levels.pitch // WORD_PX, np.uint64)
         tiles = planes.dense, planes.depth, planes.period, planes.rare, planes.rare_starts
         screening = *tiles, tile_rows[top:bottom], phases[top:bottom], words, words.view(np.uint8)
-        if tones:
-            kernels.screen_band(band, bottom - top, levels.width, levels.pitch, tones.band(top, bottom), *screening)
+        if tones or levels.are_given:
+            given = (tones or levels).band(top, bottom)
+            kernels.screen_band(band, bottom - top, levels.width, levels.pitch, given, *screening)
         else:
             kernels.halftone_band(band, bottom - top, *levels.arguments(top, bottom), aligned(levels.pitch), *screening)
 

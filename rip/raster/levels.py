@@ -21,6 +21,7 @@ class Levels:
         self.width, self.height = ink.device_size(dpi)
         self.pitch = -(-self.width // WORD_PX) * WORD_PX + WORD_PX
         self._ink = ink
+        self.are_given = ink.ink.shape == (self.height, self.width) and ink.solid == 255  # with nothing to work out
         # Along an axis where the source is finer than the device, it is first averaged down to the device's pixels.
         self._shape = rows, columns = min(ink.ink.shape[0], self.height), min(ink.ink.shape[1], self.width)
         self._rows, self._row_weights = _positions(rows, self.height, interpolate)
@@ -30,7 +31,7 @@ class Levels:
 
     def band(self, top: int, bottom: int) -> NDArray[np.uint8]:
         levels = aligned((bottom - top) * self.pitch).reshape(-1, self.pitch)
-        if self._ink.ink.shape == (self.height, self.width) and self._ink.solid == 255:
+        if self.are_given:
             levels[:, : self.width] = self._ink.ink[top:bottom]
             return levels
         native.kernels("raster.kernels").level_band(levels, bottom - top, *self.arguments(top, bottom))

@@ -12,7 +12,7 @@ from rip.saving import Drafts
 from rip.writers import pbm, pdf, png, postscript, tiff
 from rip.writers.feed import Feed, Page
 
-__all__ = ["Page", "files_for", "format_for", "write_pages"]
+__all__ = ["FORMATS", "STANDARD_OUTPUT", "Page", "files_for", "format_for", "write_pages"]
 
 STANDARD_OUTPUT = Path("-")
 

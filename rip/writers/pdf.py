@@ -1,28 +1,23 @@
 """PDF 1.3: a page of the plate's exact size for each ink, holding it as one Group 4 image in a Separation colour."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import BinaryIO
 
-from rip.errors import InputError
 from rip.options import WriteOptions
 from rip.writers import points
 from rip.writers.codecs import CODECS
 from rip.writers.feed import Feed
+from rip.writers.pdf_file import Objects, check_page
 
-_LONGEST_PT = 14_400
 _OBJECTS_A_PAGE = 4
 
 
 def write(feeds: Sequence[Feed], stream: BinaryIO, options: WriteOptions) -> None:
     plate = feeds[0].plate
-    if max(points.size_pt(plate)) > _LONGEST_PT:
-        raise InputError(
-            f"A plate of {plate.width_mm:.0f} x {plate.height_mm:.0f} mm is over PDF's limit of 5080 mm a side. "
-            "Write it as TIFF."
-        )
+    check_page(plate.width_mm, plate.height_mm)
     numbers = [3 + _OBJECTS_A_PAGE * i for i in range(len(feeds))]
     labels = " ".join(f"{i} << /P <FEFF{feed.page.label.encode('utf-16-be').hex()}> >>" for i, feed in enumerate(feeds))
-    file = _Objects(stream)
+    file = Objects(stream)
     file.add(f"<< /Type /Catalog /Pages 2 0 R /PageLabels << /Nums [{labels}] >> >>")
     file.add(f"<< /Type /Pages /Kids [{' '.join(f'{each} 0 R' for each in numbers)}] /Count {len(feeds)} >>")
     for feed, number in zip(feeds, numbers, strict=True):
@@ -31,7 +26,7 @@ def write(feeds: Sequence[Feed], stream: BinaryIO, options: WriteOptions) -> Non
     file.finish()
 
 
-def _add_page(file: "_Objects", feed: Feed, number: int, one_sheet: list[int]) -> None:
+def _add_page(file: Objects, feed: Feed, number: int, one_sheet: list[int]) -> None:
     """A device that lacks the ink shows the page in black, as film is: a tint of a colour would be screened again."""
     plate, size, ink = feed.plate, points.written(points.size_pt(feed.plate)), _name(feed.page.ink)
     colour = f"[/Separation {ink} /DeviceGray << /FunctionType 2 /Domain [0 1] /C0 [1] /C1 [0] /N 1 >>]"
@@ -53,35 +48,3 @@ def _add_page(file: "_Objects", feed: Feed, number: int, one_sheet: list[int]) -
 
 def _name(text: str) -> str:
     return "/" + "".join(chr(byte) if byte < 128 and chr(byte).isalnum() else f"#{byte:02X}" for byte in text.encode())
-
-
-class _Objects:
-    """A PDF file whose objects are numbered from 1 in the order that they are added. The first is the root."""
-
-    def __init__(self, stream: BinaryIO) -> None:
-        self._stream = stream
-        self._end = stream.write(b"%PDF-1.3\n%\xe2\xe3\xcf\xd3\n")
-        self._starts: list[int] = []
-
-    def add(self, text: str, data: Iterable[bytes | memoryview] | None = None) -> int:
-        """Returns the length of the object's stream."""
-        self._starts.append(self._end)
-        self._put(f"{len(self._starts)} 0 obj\n{text}\n")
-        length = 0
-        if data is not None:
-            self._put("stream\n")
-            length = sum(self._stream.write(part) for part in data)
-            self._end += length
-            self._put("\nendstream\n")
-        self._put("endobj\n")
-        return length
-
-    def finish(self) -> None:
-        count, entries = len(self._starts) + 1, "".join(f"{start:010} 00000 n \n" for start in self._starts)
-        self._put(
-            f"xref\n0 {count}\n0000000000 65535 f \n{entries}"
-            f"trailer\n<< /Size {count} /Root 1 0 R >>\nstartxref\n{self._end}\n%%EOF\n"
-        )
-
-    def _put(self, text: str) -> None:
-        self._end += self._stream.write(text.encode("ascii"))

@@ -1,0 +1,38 @@
+"""Voronoi stippling of a photograph 1024 pixels high, beside inksep, which is installed apart for the purpose."""
+
+import subprocess
+import venv
+
+import page
+from measure import RIP, Job, race
+from PIL import Image, ImageOps
+
+
+def main() -> None:
+    given = page.arguments(__doc__).parse_args()
+    photo = ImageOps.contain(Image.open(given.photo).convert("L"), (1024, 1024), Image.Resampling.LANCZOS)
+
+    def ours(dots: int) -> Job:
+        return Job(
+            [RIP, "stipple", "in.png", "--dots", str(dots), "--iterations", "30", "--stop", "0", "-o", "out.svg"]
+        )
+
+    jobs = {f"rip, {dots:,} dots": ours(dots) for dots in (20_000, 100_000, 1_000_000)}
+    peer = Job(
+        ["peer/bin/inksep", "in.png", "out.svg", "--stipples", "20000", "--generations", "30", "--sep-factor", "0"]
+    )
+    with page.workshop(given.photo):
+        photo.save("in.png")
+        venv.create("peer", with_pip=True)
+        subprocess.run(["peer/bin/pip", "install", "--quiet", "inksep"], check=True, capture_output=True)
+        race({**jobs, "inksep, 20,000 dots": peer}, given.rounds)
+    few, many, most = jobs.values()
+    print(f"\n{peer.seconds / few.seconds:.1f} times as fast as inksep.")
+    print(
+        f"Ten times the dots take {most.seconds / many.seconds:.1f} times as long; a million take "
+        f"{most.peak_mb:.0f} MB."
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,54 @@
+"""What the stippling methods share: how many marks of what size give a tone, and where they start."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rip import limits
+from rip.drawing.hilbert import scattered
+from rip.drawing.tones import Field, Tones
+from rip.errors import InputError
+from rip.options import StippleOptions
+from rip.values.drawing import Points
+
+# How far a cell is followed, in spacings between its neighbours.
+REACH = 2.2
+
+Outlines = tuple[tuple[NDArray[np.int64], tuple[Points, ...]], ...]
+
+
+class Marks(NamedTuple):
+    """A layer without its colour."""
+
+    centres: Points
+    sizes: Points
+    outlines: Outlines = ()
+
+
+NONE = Marks(np.empty((0, 2)), np.empty(0))
+
+
+def checked_count(count: float, most: int = limits.DOTS) -> int:
+    if not count <= most:
+        raise InputError(
+            f"That takes {count:,.0f} marks, over the limit of {most:,}. Give a larger --dot-size, or fewer --dots."
+        )
+    return max(round(count), 1)
+
+
+def started(tones: Tones, density: Field, count: int, random: np.random.Generator) -> tuple[Points, Field]:
+    """Points scattered by `density`, and the distance between neighbours that this gives at each pixel."""
+    per_mm2 = density * np.float32(count / density.sum(dtype=np.float64) / tones.pixel_mm.prod())
+    spacing = 1 / np.sqrt(np.maximum(per_mm2, np.float32(1 / tones.size_mm.max() ** 2)))
+    return scattered(density, count, random) * tones.pixel_mm, spacing
+
+
+def moved_within(tones: Tones, density: Field, points: Points, moves: Points) -> Points:
+    """A centroid can fall on the paper between two lines. A point that would go there stays where it is."""
+    moved = np.clip(points + moves, 1e-9 * tones.size_mm, (1 - 1e-9) * tones.size_mm)
+    return np.where(tones.at(moved, density)[:, None] > 0, moved, points)
+
+
+def settled(moves: Points, spacing: Points, options: StippleOptions) -> bool:
+    return bool(np.mean(np.hypot(*moves.T) / spacing) < options.stop)

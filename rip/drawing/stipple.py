@@ -1,0 +1,111 @@
+"""From a picture to a stippled Drawing: the ink, the method, and the layers' colours."""
+
+import importlib
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rip import units
+from rip.drawing.hilbert import in_order_along
+from rip.drawing.marks import Marks
+from rip.drawing.tones import Tones
+from rip.image.artwork import ink_maps
+from rip.image.curve import curve_for
+from rip.image.inks import BLACK, PROCESS, Ink
+from rip.image.place import blurred
+from rip.image.read import ImageSource
+from rip.options import PlateOptions, StippleOptions
+from rip.units import Resolution
+from rip.values import Drawing, Layer
+from rip.values.drawing import Colour
+
+_VECTOR_PPI = Resolution(150, 150)  # at which a PDF is rendered, to be drawn from
+_WHITE, _GRAY, _GROUT = (255, 255, 255), (128, 128, 128), (58, 54, 50)
+
+
+def stippled(image: ImageSource, inks: Sequence[Ink], each_ink: Sequence[StippleOptions]) -> tuple[Drawing, str]:
+    """And what set its size, in words. `each_ink` has the options as they are for each."""
+    options = each_ink[0]
+    random, method, ground = np.random.default_rng(int(options.seed)), options.method_name, options.ground_name
+    in_colour = options.colour or method == "mosaic"
+    tones, placement = _tones(image, PROCESS[:3] if in_colour else inks, options)
+    page = tones[0].width_mm, tones[0].height_mm
+    module = importlib.import_module(f"rip.drawing.{method}")
+
+    if method == "mosaic":
+        detail = None if options.detail is None else _tones(options.detail, [BLACK], PlateOptions())[0][0]
+        layer = _layer("Tiles", _GRAY, module.tile(tones, detail, options, random), colours_from=tones)
+        return Drawing(
+            *page, (layer,), {"white": _WHITE, "black": BLACK.colour, "gray": _GRAY}.get(ground, _GROUT)
+        ), placement
+    if ground == "gray":
+        return Drawing(*page, _two_tone(module.two_tone, tones, options, random), _GRAY), placement
+
+    if in_colour:
+        luma = sum(np.float32(weight) * each.ink for weight, each in zip((0.299, 0.587, 0.114), tones, strict=True))
+        grays = [replace(tones[0], ink=np.asarray(luma).round(6))]
+    else:
+        grays = tones
+    wanted = [_wanted(each, ink, own) for each, ink, own in zip(grays, inks, each_ink, strict=True)]
+    layers = []
+    for each, ink in zip(wanted, inks, strict=True):
+        own = options
+        if options.dots and len(inks) > 1:  # shared among the inks, so that all get dots of one size
+            own = replace(
+                options, dots=max(round(options.dots * each.ink.sum() / (sum(e.ink.sum() for e in wanted) or 1)), 1)
+            )
+        name, colour = ("White", _WHITE) if ground == "black" else (ink.name, ink.colour)
+        layer = _layer("Colour" if in_colour else name, colour, module.stipple(each, own, random), tones * in_colour)
+        layers.append(replace(layer, blend="multiply") if len(inks) > 1 else layer)
+    return Drawing(*page, tuple(layers), BLACK.colour if ground == "black" else None), placement
+
+
+def _tones(image: ImageSource, inks: Sequence[Ink], options: PlateOptions) -> tuple[list[Tones], str]:
+    maps, placement = ink_maps(image, inks, _VECTOR_PPI, options)
+    if options.blur_mm:
+        maps = [blurred(each, options.blur_mm, options.threads) for each in maps]
+    return [Tones.of(each) for each in maps], placement
+
+
+def _wanted(tones: Tones, ink: Ink, options: StippleOptions) -> Tones:
+    """The share that the marks are to cover."""
+    on_black = options.ground_name == "black"
+    share: np.ndarray = 1 - tones.ink if on_black else tones.ink
+    share = np.where(share > units.percent(options.cutoff, "") + 1e-5, share, 0)
+    if (curve := curve_for(options, ink.name)).tone(""):  # spreading ink shrinks white dots as it swells black ones
+        share = np.where(share > 0, 1 - curve.on_plate(1 - share), 0) if on_black else curve.on_plate(share)
+    return replace(tones, ink=share.astype(np.float32))
+
+
+def _two_tone(
+    method: Callable[..., list[Marks]], channels: list[Tones], options: StippleOptions, random: np.random.Generator
+) -> tuple[Layer, ...]:
+    """In colour, each of red, green and blue has dots that put it out and dots that light it: 27 colours in all."""
+    if len(channels) == 1:
+        dark, light = method(channels[0], options, random)
+        return _layer("Black", BLACK.colour, dark), _layer("White", _WHITE, light)
+    layers = []
+    options = replace(options, dots=options.dots and max(options.dots // 3, 1))
+    for tones, name, lit in zip(channels, ("red", "green", "blue"), np.eye(3, dtype=int) * 255, strict=True):
+        dark, light = method(tones, options, random)
+        layers.append(replace(_layer(f"No {name}", tuple((255 - lit).tolist()), dark), blend="darken"))
+        layers.append(replace(_layer(f"Full {name}", tuple(lit.tolist()), light), blend="lighten"))
+    return tuple(layers)
+
+
+def _layer(name: str, colour: Colour, marks: Marks, colours_from: Sequence[Tones] = ()) -> Layer:
+    """Dots are put in an order that a pen can follow. Shapes keep the like order in which they were scattered."""
+    order = slice(None) if marks.outlines else in_order_along(marks.centres)
+    centres, sizes = marks.centres[order], marks.sizes[order]
+    return Layer(
+        name, colour, centres, sizes, _colours(colours_from, centres, sizes) if colours_from else None, marks.outlines
+    )
+
+
+def _colours(channels: Sequence[Tones], centres: np.ndarray, sizes: np.ndarray) -> NDArray[np.uint8]:
+    """The mean over the middle of each mark."""
+    around = [centres + sizes[:, None] * np.array([x, y]) / 5 for x in (-1, 0, 1) for y in (-1, 0, 1)]
+    inks = np.column_stack([sum(each.at(points) for points in around) / len(around) for each in channels])
+    return np.asarray(np.rint(255 * (1 - inks)), np.uint8)

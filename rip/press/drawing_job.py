@@ -1,0 +1,122 @@
+"""One job: from artwork to a Drawing, and from that to its file or its plates."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from rip.errors import InputError
+from rip.image.inks import BLACK, Ink, read_inks
+from rip.image.read import ImageSource
+from rip.options import DEFAULT_DPI, ScreenOptions, StippleOptions, flag_name
+from rip.press import job
+from rip.press.methods import Method
+from rip.press.sheet import printable_mm
+from rip.raster.halftone import halftone
+from rip.saving import Drafts
+from rip.screen import library
+from rip.values import Drawing, InkMap, Plate
+from rip.writers import FORMATS, STANDARD_OUTPUT
+from rip.writers.drawn import WRITERS
+
+Draw = Callable[[ImageSource, Sequence[Ink], Sequence[StippleOptions]], tuple[Drawing, str]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class DrawingResult:
+    """What `stipple` made. It has `separations` if it was written as plates."""
+
+    drawing: Drawing
+    placement: str
+    output: Path | None
+    separations: tuple[job.Separation, ...] = ()
+
+
+def run(draw: Draw, image: ImageSource, options: StippleOptions) -> DrawingResult:
+    output = None if options.output is None else Path(options.output)
+    suffix = output.suffix.lower() if output else ""
+    if output and output != STANDARD_OUTPUT and suffix not in {*WRITERS, *FORMATS}:
+        raise InputError(f"{output}: end the name with one of {', '.join(dict.fromkeys([*WRITERS, *FORMATS]))}.")
+    if options.taps and output and suffix != ".svg":
+        raise InputError(f"{output}: --taps is for SVG. Drop it, or write a .svg.")
+
+    def drawn(inks: Sequence[Ink], options: StippleOptions) -> tuple[Drawing, str]:
+        if options.in_colour:
+            return draw(image, [BLACK], [replace(options, inks=None, ink=None, profile=None)])
+        return draw(image, inks, job.for_each_ink(options, inks))
+
+    if output and (options.plate or suffix not in WRITERS):
+        return _as_plates(drawn, image, options)
+    for name in ("split", "marks", "label", "negative", "compression", "rows_per_strip"):
+        if getattr(options, name) not in (None, False, "none"):
+            mend = (
+                "For white dots on black, give --ground black." if name == "negative" else "Drop it, or write a .tif."
+            )
+            raise InputError(f"{flag_name(name)} is for plates. {mend}")
+    files = [Path(each) for each in (output, options.preview) if each is not None]
+    job.protect(files, image, [options])
+    drawing, placement = drawn(read_inks(options.inks, "--inks"), job.sized(options))
+    drawing = _on_its_sheet(drawing, options)
+    with Drafts() as drafts:
+        for path in files:
+            with drafts.open(path) as stream:
+                WRITERS[path.suffix.lower()](drawing, stream, options if path == output else replace(options, dpi=None))
+    return DrawingResult(drawing=drawing, placement=placement, output=output)
+
+
+def _as_plates(
+    drawn: Callable[[Sequence[Ink], StippleOptions], tuple[Drawing, str]], image: ImageSource, options: StippleOptions
+) -> DrawingResult:
+    from rip.drawing.raster import rasterized
+
+    dpi, made = options.resolution or DEFAULT_DPI, []
+
+    def artwork(inks: Sequence[Ink], options: StippleOptions) -> tuple[list[InkMap], str]:
+        drawing, placement = drawn(inks, options)
+        made.append(drawing)
+        return rasterized(drawing, inks, dpi, options), placement
+
+    def method(own: StippleOptions, ink: Ink, number: int) -> Method:
+        """Solid marks pass through any screen unchanged. Tints, in a coloured drawing or a wedge, get the usual one."""
+        press = {name: getattr(own, name) for name in ("curve", "dot_gain", "min_tone", "max_tone") if own.in_colour}
+        screen = library.find(None, ScreenOptions(dpi=dpi, angle=ink.angle, **press), ink.name).screen
+
+        def apply(tones: InkMap) -> Plate:
+            return halftone(tones.up_to(screen.top_level), screen, "nearest")
+
+        return Method(apply, apply, None, own.method_name)
+
+    # The blur was for the picture, and must not come again on the dots.
+    result = job.run(
+        lambda inks, own: artwork(inks, replace(own, blur=options.blur)),
+        replace(options, blur=None),
+        dpi,
+        method,
+        image,
+    )
+    return DrawingResult(
+        drawing=made[0], placement=result.placement, output=result.output, separations=result.separations
+    )
+
+
+def _on_its_sheet(drawing: Drawing, options: StippleOptions) -> Drawing:
+    size = np.array([drawing.width_mm, drawing.height_mm])
+    if (size > np.add(printable_mm(options), 1e-6)).any():
+        raise InputError(
+            f"The drawing, {size[0]:.1f} x {size[1]:.1f} mm, is larger than --paper {options.paper}. Give --fit."
+        )
+    sheet = np.array(options.paper_mm or size + 2 * options.margin_mm)
+    if (sheet == size).all() and not options.mirror:
+        return drawing
+
+    def placed(points: np.ndarray) -> np.ndarray:
+        return np.asarray((points - size / 2) * (-1 if options.mirror else 1, 1) + sheet / 2)
+
+    layers = (
+        replace(
+            each, centres=placed(each.centres), outlines=tuple((own, tuple(map(placed, c))) for own, c in each.outlines)
+        )
+        for each in drawing.layers
+    )
+    return Drawing(float(sheet[0]), float(sheet[1]), tuple(layers), drawing.ground)

@@ -1,0 +1,51 @@
+"""SVG in millimetres, with an Inkscape layer for each of the drawing's."""
+
+from collections.abc import Iterator
+from html import escape
+from typing import BinaryIO
+
+from rip.options import StippleOptions
+from rip.values import Drawing, Layer
+from rip.writers.drawn.text import corners, lines, number_format, packed_colours
+
+# Plotter software drops a path of no length.
+_TAP_MM = 0.02
+
+
+def write(drawing: Drawing, stream: BinaryIO, options: StippleOptions) -> None:
+    width, height = (f"{each:.10g}" for each in (drawing.width_mm, drawing.height_mm))
+    stream.write(
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        '<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" '
+        f'width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}">\n'.encode()
+    )
+    if drawing.ground and not options.taps:  # a plotter would draw round it; its paper is the ground
+        stream.write(f'<rect width="{width}" height="{height}" fill="#{bytes(drawing.ground).hex()}"/>\n'.encode())
+    for number, layer in enumerate(drawing.layers, 1):
+        colour, taps = "#" + bytes(layer.colour).hex(), options.taps and not layer.outlines
+        paint = f'fill="none" stroke="{colour}" stroke-linecap="round"' if taps else f'fill="{colour}"'
+        blend = "" if layer.blend == "normal" else f' style="mix-blend-mode:{layer.blend}"'
+        label = f'id="layer{number}" inkscape:groupmode="layer" inkscape:label="{number} {escape(layer.name)}"'
+        stream.write(f"<g {label} {paint}{blend}>\n".encode())
+        stream.writelines(_shapes(layer) if layer.outlines else _dots(layer, taps))
+        stream.write(b"</g>\n")
+    stream.write(b"</svg>\n")
+
+
+def _dots(layer: Layer, taps: bool) -> Iterator[bytes]:
+    n, (x, y) = number_format(layer), layer.centres.T
+    if taps:
+        start, columns = f'<path d="M{n} {n}h{_TAP_MM}" stroke-width="{n}"', [x - _TAP_MM / 2, y, layer.sizes]
+    else:
+        start, columns = f'<circle cx="{n}" cy="{n}" r="{n}"', [x, y, layer.sizes / 2]
+    if layer.colours is None:
+        return lines(start + "/>\n", *columns)
+    return lines(f'{start} {"stroke" if taps else "fill"}="#%06x"/>\n', *columns, packed_colours(layer))
+
+
+def _shapes(layer: Layer) -> Iterator[bytes]:
+    point, colours = f"{number_format(layer)},{number_format(layer)}", packed_colours(layer)
+    for number, contours in layer.shapes():
+        data = "".join("M" + " ".join(point % each for each in corners(contour)) + "Z" for contour in contours)
+        fill = "" if layer.colours is None else f' fill="#{colours[number]:06x}"'
+        yield f'<path d="{data}"{fill}/>\n'.encode()
