@@ -11,6 +11,7 @@ from typing import Any
 from numba import int64
 
 from rip.native.build import F64, I32, helper, kernel
+from rip.native.vectors import square_root
 
 _CORNERS = 24  # the most that a cell keeps, as in `cells`
 _LEAST_LINES, _MOST_LINES = 8, 64
@@ -75,7 +76,7 @@ def cut_square(cell: F64, corners: int, sites: F64, i: int, j: int, gap: float) 
             c, s, along = -s, c, aside
         nx, ny = nx + math.copysign(1.0, along) * c, ny + math.copysign(1.0, along) * s
     share = sites[5 * i + 2] / (sites[5 * i + 2] + sites[5 * j + 2])
-    return cut(cell, corners, nx, ny, (dx * nx + dy * ny) * share - math.sqrt(nx * nx + ny * ny) * gap / 2)
+    return cut(cell, corners, nx, ny, (dx * nx + dy * ny) * share - square_root(nx * nx + ny * ny) * gap / 2)
 
 
 @helper

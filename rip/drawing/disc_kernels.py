@@ -1,10 +1,9 @@
 """Filling dots on a plate. `rip.native` compiles and loads it; do not import this module."""
 
-import math
-
 from numba import int64
 
 from rip.native.build import F64, U8, kernel
+from rip.native.vectors import square_root
 
 
 @kernel
@@ -20,7 +19,7 @@ def fill(band: U8, top: int, bottom: int, width: int, dots: F64, count: int, val
         for row in range(max(int64(y - down), top), min(int64(y + down) + 1, bottom)):
             inside = 1 - ((row + 0.5 - y) / down) ** 2
             if inside > 0:
-                half = across * math.sqrt(inside)
+                half = across * square_root(inside)
                 for column in range(max(int64(x - half + 0.5), 0), min(int64(x + half + 0.5), width)):
                     band[(row - top) * width + column] = value
     return 0

@@ -135,6 +135,12 @@ def count_ones(builder: Any, word: Any) -> Any:
     return builder.ctpop(word)
 
 
+@instruction(types.float64)
+def square_root(builder: Any, value: Any) -> Any:
+    """`math.sqrt` would call the C library, which a kernel cannot."""
+    return builder.call(builder.module.declare_intrinsic("llvm.sqrt", [value.type]), [value])
+
+
 @instruction(types.uint8)
 def reverse_byte(builder: Any, value: Any) -> Any:
     return builder.bitreverse(builder.trunc(value, BYTE))

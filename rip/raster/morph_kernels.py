@@ -7,7 +7,19 @@ from llvmlite import ir
 from numba import int64, types
 
 from rip.native.build import F64, I8, I32, U8, U16, U32, helper, kernel
-from rip.native.vectors import BYTE, INT, SHORT, WORD, gather, instruction, load, prefetch, reverse_byte, splat
+from rip.native.vectors import (
+    BYTE,
+    INT,
+    SHORT,
+    WORD,
+    gather,
+    instruction,
+    load,
+    prefetch,
+    reverse_byte,
+    splat,
+    square_root,
+)
 
 _TABLE = 256
 _AHEAD_PX = 128  # patches come from left to right, and none is wider
@@ -96,7 +108,7 @@ def morph_band(
         along = first.real - course * tile_shift
         first = complex(along - math.floor(along / tile_width) * tile_width, first.imag - course * tile_height)
 
-        span = math.sqrt(max(right.real**2 + right.imag**2, down.real**2 + down.imag**2))
+        span = square_root(max(right.real**2 + right.imag**2, down.real**2 + down.imag**2))
         edges = span * measures[4]
         strength = min(max((edges - 1 / _FAR_PX) / (1 / _CLOSE_PX - 1 / _FAR_PX), 0.0), 1.0) / 256
         ax, ay = int64(right.real * to_a * strength), int64(down.real * to_a * strength)
