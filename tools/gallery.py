@@ -49,7 +49,9 @@ def save(name: str, *rows: list[Image.Image]) -> str:
         y += row[0].height + GAP
     grays = sheet.convert("L").point(lambda value: round(value / 255 * 7)).convert("P")
     grays.putpalette([round(index / 7 * 255) for index in range(8) for _ in "rgb"])
-    (sheet.quantize(96, Image.Quantize.FASTOCTREE) if np.ptp(sheet, axis=2).any() else grays).save(PICTURES / f"{name}.png", optimize=True)
+    (sheet.quantize(96, Image.Quantize.FASTOCTREE) if np.ptp(sheet, axis=2).any() else grays).save(
+        PICTURES / f"{name}.png", optimize=True
+    )
     return f"![{name}](gallery/{name}.png)"
 
 

@@ -40,7 +40,7 @@ def bin_of(sites: F64, i: int, page: F64, across: int, down: int) -> Any:
 
 @helper
 def cut(cell: F64, corners: int, nx: float, ny: float, limit: float) -> int:
-    """Keep the side of a convex polygon where (x, y) . (nx, ny) <= limit. Its second half is scratch."""
+    """Keep the side of a convex polygon where (x, y) . (nx, ny) <= limit. What follows it is scratch."""
     outside = False
     for k in range(corners):
         outside |= cell[2 * k] * nx + cell[2 * k + 1] * ny > limit
@@ -51,17 +51,17 @@ def cut(cell: F64, corners: int, nx: float, ny: float, limit: float) -> int:
     for k in range(corners):
         to_x, to_y = cell[2 * k], cell[2 * k + 1]
         to_over = to_x * nx + to_y * ny - limit
-        if (over > 0) != (to_over > 0) and kept < 4 * _CORNERS:
-            t = over / (over - to_over)
-            cell[kept], cell[kept + 1] = x + t * (to_x - x), y + t * (to_y - y)
-            kept += 2
-        if to_over <= 0 and kept < 4 * _CORNERS:
-            cell[kept], cell[kept + 1] = to_x, to_y
-            kept += 2
+        # Both points are always stored, and kept or not by moving on: a branch here would seldom be predicted.
+        t = over / (over - to_over)
+        cell[kept], cell[kept + 1] = x + t * (to_x - x), y + t * (to_y - y)
+        kept += 2 * ((over > 0) != (to_over > 0))
+        cell[kept], cell[kept + 1] = to_x, to_y
+        kept += 2 * (to_over <= 0)
         x, y, over = to_x, to_y, to_over
-    for k in range(kept - 2 * _CORNERS):
-        cell[k] = cell[2 * _CORNERS + k]
-    return kept // 2 - _CORNERS
+    corners = min(kept // 2 - _CORNERS, _CORNERS)
+    for k in range(corners):
+        cell[2 * k], cell[2 * k + 1] = cell[2 * (_CORNERS + k)], cell[2 * (_CORNERS + k) + 1]
+    return corners
 
 
 @helper

@@ -8,7 +8,7 @@ from rip.drawing.tones import Field
 from rip.values.drawing import Points
 
 _CORNERS = 24  # as in the kernels
-_BATCH = 4096
+_BATCH = 1024
 
 
 class Cells:
@@ -52,9 +52,9 @@ class Cells:
         kernels.sort_into_bins(sites, count, *plan)
 
         def work(span: tuple[int, int]) -> None:
-            getattr(kernels, kernel)(out, *span, self._square, np.empty(4 * _CORNERS), *more, sites, *plan)
+            getattr(kernels, kernel)(out, *span, self._square, np.empty(8 * _CORNERS), *more, sites, *plan)
 
-        for _ in in_order(work, spans(0, count, _BATCH), self._threads if count > _BATCH else 1):
+        for _ in in_order(work, spans(0, count, max(_BATCH, -(-count // 32))), self._threads if count > _BATCH else 1):
             pass
         return out
 

@@ -43,7 +43,7 @@ def _rendered(path: Path, inks: Sequence[Ink], dpi: Resolution, options: PlateOp
     space = {1: "gray", 3: "rgb", 4: "cmyk"}[channels]
     stand_in = Picture.of(np.arange(channels, dtype=np.uint8).reshape(1, 1, -1) * np.uint8(80), space)
     convert = separator(stand_in, inks, options)
-    colour: tuple[str, ...] = ghostscript.PLAIN_COLOUR
+    colour: tuple[str, ...] = ghostscript.PLAIN_CMYK if channels == 4 else ghostscript.PLAIN_COLOUR
     if options.profile is not None and channels == 4:
         profile = Path(options.profile).absolute()
         # CMYK is taken to be in the press's own space already, so it keeps its numbers.

@@ -21,6 +21,10 @@ _SIGNATURE = rb"(\xef\xbb\xbf|\s|\x04)*(%PDF|%!)|\xc5\xd0\xd3\xc6"
 _DEVICES = {1: "pgmraw", 3: "ppmraw", 4: "pamcmyk32"}
 # Without a profile, colour takes PostScript's plain formulas, with all of its gray made of black.
 PLAIN_COLOUR = ("-dUseFastColor",)
+# That flag would make black knock out where it is set to overprint, so for separations only RGB is left unmanaged.
+_RULES = Path(__file__).absolute().with_name("plain_rgb.txt")
+PLAIN_CMYK = (f"--permit-file-read={_RULES}", f"-sSourceObjectICC={_RULES}")
+_STANDARD_FONTS = ("Times", "Helvetica", "Courier", "Symbol", "ZapfDingbats")
 _FULL_BLACK = "/Install {{} setblackgeneration {} setundercolorremoval}"
 
 
@@ -49,14 +53,21 @@ class Page:
     colour: tuple[str, ...] = PLAIN_COLOUR
 
     def size(self, dpi: tuple[float, float]) -> tuple[int, int]:
-        with self._rendering(dpi) as (_, size):
-            return size
+        """Also warns of fonts that are missing."""
+        with self._rendering(dpi) as (_, size, log):
+            found = re.findall(
+                r"Loading font (\S+) \(or substitute\) from (.*)|Substituting font \S+ for (\S+?)\.?$", log, re.M
+            )
+        names = [name or replaced for name, file, replaced in found if replaced or name.split("-")[0] not in file]
+        if missing := sorted({name for name in names if not name.startswith(_STANDARD_FONTS)}):
+            warn(f"{self.path}: it does not hold the font {', '.join(missing)}, so another stands in. Embed its fonts.")
+        return size
 
     def bands(
         self, dpi: tuple[float, float], width: int, height: int, channel: int | None
     ) -> Iterator[NDArray[np.uint8]]:
         """Rows by columns by channels, or of one `channel`. Ghostscript's own size may be a pixel or two off."""
-        with self._rendering(dpi) as (pipe, (own_width, own_height)):
+        with self._rendering(dpi) as (pipe, (own_width, own_height), _):
             last = None
             for top, bottom in spans(0, height, 1 + band_height(width) // 8):
                 count = max(min(bottom, own_height) - top, 0)
@@ -69,7 +80,7 @@ class Page:
                 yield np.pad(last, ((0, bottom - top - len(last)), (0, width - last.shape[1]), (0, 0)), mode="edge")
 
     @contextmanager
-    def _rendering(self, dpi: tuple[float, float]) -> Iterator[tuple[IO[bytes], tuple[int, int]]]:
+    def _rendering(self, dpi: tuple[float, float]) -> Iterator[tuple[IO[bytes], tuple[int, int], str]]:
         program = next(filter(None, map(shutil.which, ("gs", "gswin64c"))), None)
         if program is None:
             raise InputError(
@@ -77,10 +88,10 @@ class Page:
                 "Debian, the package ghostscript), or export the page as a TIFF."
             )
         setup = f"/Orientation {self.quarter_turns} " * bool(self.quarter_turns) + _FULL_BLACK * (
-            self.colour == PLAIN_COLOUR
+            self.colour in (PLAIN_COLOUR, PLAIN_CMYK)
         )
         command = [
-            *(program, "-q", "-dSAFER", "-dBATCH", "-dNOPAUSE", "-dPDFSTOPONERROR", "-dEPSCrop", "-dUseCropBox"),
+            *(program, "-dSAFER", "-dBATCH", "-dNOPAUSE", "-dPDFSTOPONERROR", "-dEPSCrop", "-dUseCropBox"),
             *("-sstdout=%stderr", f"-sDEVICE={_DEVICES[self.channels]}", f"-r{dpi[0]:.6f}x{dpi[1]:.6f}", *self.colour),
             *(f"-dFirstPage={self.number}", f"-dLastPage={self.number}", "-sOutputFile=-"),
             *("-c", f"<<{setup}>> setpagedevice", "-f", str(self.path.absolute())),
@@ -91,11 +102,12 @@ class Page:
         ):
             try:
                 assert run.stdout is not None
-                if (size := _header(run.stdout)) is None:
-                    run.kill()
-                    log.seek(0)
-                    raise self._failure(log.read(4000).decode(errors="replace"))
-                yield run.stdout, size
+                size = _header(run.stdout)
+                log.seek(0)
+                said = log.read(2**16).decode(errors="replace")
+                if size is None:
+                    raise self._failure(said)
+                yield run.stdout, size, said
             finally:
                 run.kill()
 
@@ -104,7 +116,9 @@ class Page:
             return InputError(f"{self.path}: it has no page {self.number}. Give a --page from 1 to {pages[1]}.")
         if "password" in log.lower():
             return InputError(f"{self.path}: it is locked with a password. Save a copy without one.")
-        if cause := next((line.strip(" *") for line in log.splitlines() if line.strip(" *")), None):
+        if cause := next(
+            (line.strip(" *") for line in log.splitlines() if re.search("error|unable", line, re.I)), None
+        ):
             return InputError(
                 f"{self.path}: Ghostscript cannot render it, so it may be truncated or damaged ({cause[:120]})."
             )

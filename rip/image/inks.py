@@ -50,6 +50,8 @@ def read_inks(value: object, option: str) -> tuple[Ink, ...]:
         raise InputError(f"{option} takes one to {_MOST_SPOTS} spot inks, not {len(parts)}.")
     if [each.lower() for each in parts] in ([each.slug for each in PROCESS[:count]] for count in (3, 4)):
         return PROCESS[: len(parts)]
+    if {"cmyk", "cmy"} & {each.lower() for each in parts}:
+        raise InputError(f"{option}: spot inks cannot be joined to cmyk. Give one or the other.")
     inks = [_spot(each, option) for each in parts]
     if len({each.slug for each in inks}) < len(inks):
         raise InputError(f"{option} has two inks whose files would have one name: {shown(value)}. Name them apart.")

@@ -3,6 +3,7 @@
 import csv
 import re
 import shlex
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ Readings = dict[str, Numbers]
 _NOMINAL = r"nominal|input|file|plate|film|ask|target|request|reference|wedge|tint|digital|soll"
 _NUMBERING = r"^(#|no\b|nr\b|id\b|index|step|patch|sample|row)"
 _MEASURED = r"measur|print|read|actual|output|result|sheet|dot|area|percent|dens|gain|tvi|value|ist\b|^\W*$"
+_MOST_NOISE = 0.2
 _DENSITY = r"dens|dichte|^d\b"
 
 
@@ -34,6 +36,10 @@ class _Row(NamedTuple):
     @property
     def numbers(self) -> list[float | None]:
         return [{"paper": 0.0, "solid": 100.0}.get(each.lower(), typed_number(each)) for each in self.cells]
+
+    @property
+    def is_words(self) -> bool:
+        return all(each is None for each in self.numbers)
 
     @property
     def is_data(self) -> bool:
@@ -53,50 +59,83 @@ def read_readings(path: Path) -> Readings:
 
 
 def _from_csv(text: str, path: Path) -> Readings:
-    rows = max((_split(text, mark) for mark in ";\t,| "), key=lambda rows: sum(row.is_data for row in rows))
+    rows = _upright(max((_split(text, mark) for mark in ";\t,| "), key=lambda rows: sum(row.is_data for row in rows)))
     first = next((i for i, row in enumerate(rows) if row.is_data), None)
     if first is None:
         raise InputError("it has no readings. Give two columns: the percentage on the plate, and what was measured.")
-    above = [row for row in rows[:first] if len(row.cells) > 1 and not any(each is not None for each in row.numbers)]
-    above = [row for row in above if row.cells[0].lower() != TITLE]
+    above = [row for row in rows[:first] if len(row.cells) > 1 and row.is_words and row.cells[0].lower() != TITLE]
     # A heading may run over several rows, as with a row of units.
     headings = [row.cells for row in above if len(row.cells) == len(above[-1].cells)]
     width = len((above[-1] if above and rows[first - 1] is above[-1] else rows[first]).cells)
     names = [*(" ".join(words).lower() for words in zip(*headings, strict=True)), *[""] * width][:width]
-    start = rows.index(above[-1]) + 1 if above else first
-    body = [row for row in rows[start:] if any(each is not None for each in row.numbers)]
-    columns = [i for i in range(width) if sum(_cell(row, i) is not None for row in body) > len(body) / 4]
-    if len(columns) > 2:
-        counting = [i for i in columns if [_cell(row, i) for row in body] == list(range(1, len(body) + 1))]
-        numbering = counting or [i for i in columns if re.search(_NUMBERING, names[i]) and "%" not in names[i]]
-        columns = [i for i in columns if i not in numbering[:1]]
-    nominal = next((i for i in columns if re.search(_NOMINAL, names[i])), columns[0])
-    measured = [i for i in columns if i != nominal]
-    if not measured:
-        raise InputError("it has too few readings beside its percentages. Fill in the measured column.")
+    body = [row for row in rows[rows.index(above[-1]) + 1 if above else first :] if not row.is_words]
+    nominal, measured = _columns(body, names)
 
-    table = []
-    for row in body:
-        if len(row.cells) > width and any(each is not None for each in row.numbers[width:]):
+    tables: dict[str, list[list[float | None]]] = {}
+    for row, ink in zip(body, _inks_of(body, rows, names), strict=True):
+        if any(each is not None for each in row.numbers[width:]):
             raise InputError(
                 f"line {row.line} has more numbers than columns. With decimal commas, separate them with ;"
             )
         values = [_cell(row, i) for i in (nominal, *measured)]
-        if bad := [row.cells[i] for i in columns if i < len(row.cells) and row.cells[i] and _cell(row, i) is None]:
+        if bad := [row.cells[i] for i in (nominal, *measured) if row.cells[i : i + 1] > [""] and _cell(row, i) is None]:
             raise InputError(f"line {row.line}: {shown(bad[0])} is not a number.")
         if None in values:
             warn(f"{path}: line {row.line} lacks a reading, and is left out.")
         else:
-            table.append(values)
-    plate, *others = np.array(table, np.float64).reshape(-1, len(columns)).T
-    if not plate.size:
+            tables.setdefault(ink, []).append(values)
+    if not tables:
         raise InputError("no line has all its readings.")
-    printed = {i: _printed(plate, values, names[i]) for i, values in zip(measured, others, strict=True)}
+
     readings: dict[str, list[Numbers]] = {}
-    for i in measured:  # columns that name no ink are further readings of one wedge
-        ink = re.sub(r"[(\[].*|%.*|\b(dot|area|density|measured|printed|prints as|gain|tvi)\b", "", names[i]).strip()
-        readings.setdefault("" if len(measured) == 1 or re.search(_MEASURED, ink) else ink, []).append(printed[i])
+    for block, table in tables.items():
+        plate, *others = np.array(table, np.float64).T
+        for i, column in zip(measured, others, strict=True):
+            signed = any(row.cells[i : i + 1] > [""] and row.cells[i].startswith("+") for row in body)
+            # Columns that name no ink are further readings of one wedge.
+            ink = re.sub(
+                r"[(\[].*|%.*|\b(dot|area|density|measured|printed|prints as|gain|tvi)\b", "", names[i]
+            ).strip()
+            ink = block or ("" if len(measured) == 1 or re.search(_MEASURED, ink) else ink)
+            readings.setdefault(ink, []).append(_printed(plate, column, names[i] + " gain" * signed))
     return {ink: np.vstack(each) for ink, each in readings.items()}
+
+
+def _upright(rows: list[_Row]) -> list[_Row]:
+    """Patches may run across the page, with the headings down its side."""
+    data = [row for row in rows if row.is_data]
+    if len(data) < 2 or len(data[0].cells) < 4 or any(row.numbers[0] is not None for row in data):
+        return rows
+    if not re.search(f"{_NOMINAL}|patch|%", data[0].cells[0].lower()) or None in data[0].numbers[1:]:
+        return rows
+    return [_Row(data[0].line, list(cells)) for cells in zip_longest(*(row.cells for row in data), fillvalue="")]
+
+
+def _columns(body: list[_Row], names: list[str]) -> tuple[int, list[int]]:
+    """The one that has the plate's tones, and those that have readings."""
+    columns = [i for i in range(len(names)) if sum(_cell(row, i) is not None for row in body) > len(body) / 4]
+    if len(columns) < 2:
+        raise InputError("it has too few readings beside its percentages. Fill in the measured column.")
+    named = [i for i in columns if re.search(_NOMINAL, names[i])]
+    counting = [i for i in columns if [_cell(row, i) for row in body] == list(range(1, len(body) + 1))]
+    numbering = counting or [i for i in columns if named and re.search(_NUMBERING, names[i]) and i not in named]
+    columns = [i for i in columns if len(columns) == 2 or i not in numbering[:1]]
+    nominal = next((i for i in columns if i in named or (not named and "patch" in names[i])), columns[0])
+    return nominal, [i for i in columns if i != nominal]
+
+
+def _inks_of(body: list[_Row], rows: list[_Row], names: list[str]) -> list[str]:
+    """Each row's ink, if there are several: from a column of them, or from the title over its block."""
+    column = next((i for i, name in enumerate(names) if re.fullmatch("ink|colou?r|channel|farbe", name.strip())), None)
+    titles = [row for row in rows if len(row.cells) == 1 and row.is_words]
+
+    def ink(row: _Row) -> str:
+        if column is not None:
+            return "".join(row.cells[column : column + 1])
+        return next((title.cells[0] for title in titles[::-1] if title.line < row.line), "")
+
+    inks = [ink(row).lower().partition(":")[0] for row in body]
+    return inks if len(set(inks)) > 1 else [""] * len(body)
 
 
 def _split(text: str, mark: str) -> list[_Row]:
@@ -121,7 +160,7 @@ def _printed(plate: Numbers, measured: Numbers, heading: str) -> Numbers:
         raise InputError(
             f"the plate's tones must be from 0 to 100%, and they run from {plate.min():g} to {plate.max():g}."
         )
-    if re.search("gain|tvi", heading):
+    if re.search("gain|tvi|zunahme", heading):
         measured = measured + plate
     elif re.search(_DENSITY, heading) or whole < measured.max() / 1.05 < 5 or measured.max() < 5 < plate.max() / 4:
         if re.search(r"%|percent", heading) and not re.search(_DENSITY, heading) and measured.max() <= 1.05:
@@ -149,6 +188,14 @@ def _checked(plate: Numbers, printed: Numbers) -> Numbers:
         raise InputError("it needs a reading of at least one tint between paper and solid.")
     if ((plate - plate.mean()) * (printed - printed.mean())).sum() < 0:
         raise InputError("the readings fall as the tints get darker. Give dot percent or density, not lightness.")
+    order = np.lexsort((printed, plate))
+    fall = np.maximum.accumulate(printed[order]) - printed[order]
+    if (odd := order[(fall > _MOST_NOISE) | (printed[order] < plate[order] - 0.4)]).size:
+        raise InputError(
+            f"the {plate[odd[0]]:.0%} patch reads {printed[odd[0]]:.0%}, too light beside the others to be noise. "
+            "Check "
+            "it, and that the readings are not gains."
+        )
     return np.column_stack([plate, printed])
 
 

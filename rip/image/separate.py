@@ -33,7 +33,7 @@ def separator(picture: Picture, inks: Sequence[Ink], options: PlateOptions) -> c
     if is_process and picture.space == "cmyk":
         return lambda samples, out: _as_numbered(samples, out, limit)
     if picture.space in ("gray", "ink") or (not is_process and _is_neutral(picture)):
-        return _from_gray(colour.gray_separator(picture, options.linear_light), inks)
+        return _from_gray(colour.gray_separator(picture, options.linear_light), inks, limit)
 
     if press:
         # RGB goes straight from its own profile, so that a gamut wider than sRGB's is kept.
@@ -47,7 +47,7 @@ def separator(picture: Picture, inks: Sequence[Ink], options: PlateOptions) -> c
     if is_process:
         table = limited(_black_generated(nodes), limit or _DEFAULT_LIMIT) if len(inks) == 4 else 1 - nodes
     else:
-        table = spot.fitted(nodes, inks)
+        table = spot.within(spot.fitted(nodes, inks), limit)
     return _interpolated(table, colour.to_display(picture))
 
 
@@ -91,13 +91,18 @@ def _is_neutral(picture: Picture) -> bool:
     return picture.space == "rgb" and all(np.ptp(row, axis=-1).max() <= np.iinfo(row.dtype).max // 64 for row in rows)
 
 
-def _from_gray(gray: colour.Separator, inks: Sequence[Ink]) -> colour.Separator:
+def _from_gray(gray: colour.Separator, inks: Sequence[Ink], limit: float | None) -> colour.Separator:
     """Gray goes on the black plate of cmyk, on all of cmy alike, and on spot inks as a duotone."""
     tones = np.linspace(0, 1, 256)
     is_process = inks[0].channel is not None
     curves = [tones * (len(inks) == 3 or ink.channel == 3) for ink in inks] if is_process else spot.duotone(tones, inks)
     tables = {
-        most: np.rint([np.interp(np.arange(most + 1) / most, tones, each) * most for each in curves])
+        most: np.rint(
+            [
+                np.interp(np.arange(most + 1) / most, tones, each) * most
+                for each in spot.within(np.transpose(curves), limit).T
+            ]
+        )
         for most in (255, 65535)
     }
 

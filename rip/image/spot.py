@@ -47,6 +47,13 @@ def fitted(rgb: Shares, inks: Sequence[Ink]) -> Shares:
     return np.asarray((tints.T - _OVERSHOOT) / (1 - 2 * _OVERSHOOT), np.float32)
 
 
+def within(tints: NDArray[np.floating], limit: float | None) -> Shares:
+    """Rows of tints, each reduced in proportion if their total is over `limit`."""
+    total = np.clip(tints, 0, 1).sum(axis=1, keepdims=True)
+    over = total > (limit or np.inf)
+    return np.asarray(np.where(over, np.clip(tints, 0, 1) * (limit or 1) / np.maximum(total, 1), tints), np.float32)
+
+
 def duotone(tones: NDArray[np.float64], inks: Sequence[Ink]) -> list[NDArray[np.float64]]:
     """Each ink's tint for grays.
 

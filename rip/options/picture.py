@@ -85,5 +85,5 @@ class InkOptions(Options):
     intent: str = field(default="relative", metadata=choice(INTENTS, "With --profile. Default: relative."))
     black_point: bool = field(default=True, metadata=switch("With --profile, black point compensation. Default: on."))
     ink_limit: float | str | None = field(
-        default=None, metadata=percent(100, 400, "The most ink in all, for cmyk. Default: 280 for RGB with no profile.")
+        default=None, metadata=percent(100, 400, "The most ink in all. Default: 280 for RGB to cmyk with no profile.")
     )

@@ -11,7 +11,7 @@ from rip.errors import InputError, shown, suggestion, within
 from rip.image.inks import ink_settings, read_inks
 from rip.options import DitherOptions, HalftoneOptions, Options, StippleOptions, flag_name
 from rip.reading import as_path, read_text
-from rip.screen import tables
+from rip.screen import library, tables
 from rip.screen.source import beside, parse_toml
 
 FORMAT = 1
@@ -66,6 +66,8 @@ def with_preset(
     if not str(output).lower().endswith((".tif", ".tiff")):
         known -= {"compression", "rows_per_strip"}
     stored = {name: value for name, value in _read(preset_file(given["preset"])).items() if name in known}
+    if "screen" in given and not library.is_conventional(given["screen"]):  # a commercial ruling would hide its shapes
+        stored = {name: value for name, value in stored.items() if name not in ("lpi", "cell")}
     if kind is StippleOptions:  # a preset's are those of a dither
         stored = {name: value for name, value in stored.items() if name not in ("method", "dot_size")}
     merged = over(stored, given)

@@ -73,6 +73,12 @@ def is_compiled(path: Path) -> bool:
         return stream.read(len(SIGNATURE)) == SIGNATURE or path.suffix.lower() == ".screen"
 
 
+def is_conventional(screen: PathLike | Screen) -> bool:
+    if isinstance(screen, Screen) or is_compiled(path := locate(screen)):
+        return False
+    return any(f"{name}={value}".lower() == "kind=conventional" for name, value in read_source(path).table.items())
+
+
 def resolution(screen: Named, options: ScreenOptions) -> Resolution:
     if options.resolution or screen is None:
         return options.resolution or DEFAULT_DPI

@@ -36,6 +36,10 @@ FORMS = {
     "swapped and unsorted": "Measured,Nominal\n89,75\n41.5,25\n70,50",
     "repeated": "plate,reading 1,reading 2\n25,41,42\n50,69,71\n75,89,89\n50,70,70",
     "shares": "".join(f"{x},{y}\n" for x, y in ROWS),
+    "patches across": "tint,25,50,75\nmeasured,41.5,70,89",
+    "swapped patches": "measured,patch\n41.5,25\n70,50\n89,75",
+    "signed gains": "25,+16.5\n50,+20\n75,+14",
+    "a row of units": CLEAN.replace("measured\n", "measured\n%,%\n"),
     "gain": "tint,TVI\n25,16.5\n50,20\n75,14",
     "density": "tint;Density\n" + "".join(f"{100 * x};{density(y):.5f}\n" for x, y in ROWS).replace("100;", "Solid;"),
     "density, unmarked": "".join(f"{100 * x},{density(y):.5f}\n" for x, y in ROWS),
@@ -63,6 +67,7 @@ def test_readings_however_they_were_saved(data):
         ("plate,measured\n25,41\n50,170", ["170%"]),
         ("plate,density\n25,.2\n50,.5", ["100% patch"]),
         ("25,80\n50,55\n75,30", ["fall"]),
+        ("25,41\n50,7.0\n75,89", ["50% patch reads 7%"]),
         ("0,0\n100,100", ["at least one tint"]),
         ("rip curve,format 2\n50,70", ["Upgrade"]),
         (CGATS.format("GRAY_K D_VIS", "1 50")[:-9], ["cut short"]),
@@ -72,6 +77,21 @@ def test_readings_however_they_were_saved(data):
 def test_a_mistake_is_named(data, words):
     with refused("readings.csv", *words):
         read_readings(saved(data))
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "patch,Blue,Pink\n25,41,35\n50,70,62",
+        "patch,Blue,Pink\n%,%,%\n25,41,35\n50,70,62",
+        "Ink,tint,measured\nBlue,25,41\nBlue,50,70\nPink,25,35\nPink,50,62",
+        "Blue\ntint,measured\n25,41\n50,70\n\nPink\ntint,measured\n25,35\n50,62",
+    ],
+    ids=["columns", "with units", "an ink column", "blocks"],
+)
+def test_several_inks_are_kept_apart(data):
+    readings = {ink: rising(each) for ink, each in read_readings(saved(data)).items()}
+    assert readings == {"blue": ((0.25, 0.41), (0.5, 0.7)), "pink": ((0.25, 0.35), (0.5, 0.62))}
 
 
 def test_an_unfilled_patch_is_named_and_left_out():

@@ -44,6 +44,21 @@ def test_cmyk_keeps_its_numbers_with_a_profile_too():
     assert made[2].sum() > 1.2  # a rich black
 
 
+def test_black_overprints_where_the_file_says_so():
+    over = "true setoverprint true setoverprintmode 0 0 0 1 setcmykcolor 0 0 36 72 rectfill"
+    Path("a.ps").write_text(
+        f"%!PS\n<</PageSize [72 72]>> setpagedevice 1 0 0 0 setcmykcolor 0 0 72 72 rectfill {over} showpage"
+    )
+    judge("gs", "-q", "-sDEVICE=pdfwrite", "-o", "a.pdf", "a.ps")
+    assert [each.ink for each in rip.halftone("a.pdf", "a.tif", inks="cmyk").separations] == [1, 0, 0, 0.5]
+
+
+def test_a_missing_font_is_named():
+    Path("a.ps").write_text(Path("art.ps").read_text().replace("Times-Roman", "Absent-Bold"))
+    with pytest.warns(rip.RipWarning, match="Absent-Bold"):
+        rip.halftone("a.ps")
+
+
 def test_spot_inks():
     assert patches(rip.halftone("art.pdf", inks="black,red"))[[0, 3]].tolist() == [[1, 0], [0, 1]]
 

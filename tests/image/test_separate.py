@@ -79,6 +79,11 @@ def test_spot_inks_own_colours_and_their_overprints_are_found():
     assert separated([(255 + pink) / 2], "black,Pink=#ff48b0")[0] == pytest.approx([0, 0.5], abs=0.04)
 
 
+@pytest.mark.parametrize("image", [RANDOM[..., :3], RANDOM[..., 0]], ids=["colour", "gray"])
+def test_spot_inks_keep_to_a_limit(image):
+    assert separated(image, RISO, ink_limit=130).sum(axis=1).max() == pytest.approx(1.3, abs=0.01)
+
+
 def test_black_and_a_spot_leave_grays_to_black():
     made = separated([(0, 0, 0), (128, 128, 128), (255, 0, 0)], "black,red")
     assert made == pytest.approx(np.array([[1, 0], [0.5, 0], [0, 1]]), abs=0.02)
@@ -113,6 +118,7 @@ def test_each_ink_has_its_own_settings():
         ({"inks": "cmky"}, ["cmyk", "'cmky'"]),
         ({"inks": "red,blue,green,gold,black"}, ["one to 4"]),
         ({"inks": "A b=red,a-B=blue"}, ["one name"]),
+        ({"inks": "cmyk,Gold=gold"}, ["cannot be joined"]),
         ({"inks": "white"}, ["--negative"]),
         ({"inks": "cmyk", "ink": "cyna:angle=1"}, ["Did you mean 'cyan'"]),
         ({"inks": "cmyk", "ink": "cyan:angel=1"}, ["Did you mean 'angle'"]),

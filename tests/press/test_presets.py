@@ -84,6 +84,11 @@ def test_a_mistake_is_named(text, words):
         plates(preset="mine.toml")
 
 
+def test_a_presets_ruling_is_for_conventional_screens():
+    rulings = [rip.halftone(PHOTO, preset="screen-print", screen=name).screen.lpi for name in ("line", "hearts")]
+    assert rulings == pytest.approx([50, 10.16], rel=0.005)
+
+
 def test_a_misspelt_preset():
     with refused("Did you mean 'risograph'"):
         plates(preset="risograf")
