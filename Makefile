@@ -23,6 +23,7 @@ benchmark: .venv/.installed
 	$(BIN)/python benchmarks/maps.py $(PHOTO)
 	$(BIN)/python benchmarks/press.py $(PHOTO)
 	$(BIN)/python benchmarks/stipple.py $(PHOTO)
+	$(BIN)/python benchmarks/tours.py
 
 gallery: .venv/.installed
 	@sh tools/system-packages.sh run fonts

@@ -23,6 +23,7 @@ __all__ = [
     "dither",
     "halftone",
     "inspect",
+    "lines",
     "proof",
     "screens",
     "stipple",
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
     from rip.press.drawing_job import DrawingResult
     from rip.press.job import Result, Separation
     from rip.values import Drawing, Layer, Plate, Screen
-    from rip.verbs import calibrate, compile, demo, dither, halftone, inspect, proof, screens, stipple
+    from rip.verbs import calibrate, compile, demo, dither, halftone, inspect, lines, proof, screens, stipple
 else:
     # Names load on first use, so that the command can set up the process before numpy starts.
     def __getattr__(name: str) -> object:

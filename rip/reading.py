@@ -9,7 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from rip.errors import InputError, shown, warn
+from rip import folders
+from rip.errors import InputError, shown, suggestion, warn
 
 PathLike = str | os.PathLike[str]
 
@@ -26,6 +27,22 @@ def as_path(value: object, name: str) -> Path:
     if not isinstance(value, str | os.PathLike) or "\0" in str(value):
         raise InputError(f"{name} must be a file's name, not {shown(value)}.")
     return Path(value)
+
+
+def built_in(kind: str) -> dict[str, Path]:
+    return {path.stem: path for path in sorted(folders.bundled(f"{kind}s").glob("*.toml"))}
+
+
+def named_file(given: object, kind: str) -> Path:
+    """A screen, preset or machine. A bare built-in name is that one, whatever files lie about; all else is a path."""
+    names, path = built_in(kind), as_path(given, f"--{kind}")
+    if isinstance(given, str) and given.strip().lower() in names:
+        return names[given.strip().lower()]
+    if not path.suffix and len(path.parts) <= 1 and not os.path.isfile(path):  # noqa: PTH113
+        raise InputError(
+            f"There is no built-in {kind} or file called {shown(str(given))}. {suggestion(path.name, names)}"
+        )
+    return path
 
 
 def open_input(path: Path) -> BinaryIO:

@@ -19,6 +19,7 @@ from rip.options import (
     CompileOptions,
     DitherOptions,
     HalftoneOptions,
+    LinesOptions,
     Options,
     ProofOptions,
     ScreenOptions,
@@ -28,7 +29,7 @@ from rip.options import (
 from rip.press import job, methods
 from rip.press.job import Result
 from rip.press.presets import with_preset
-from rip.reading import PathLike, as_path
+from rip.reading import PathLike, as_path, built_in
 from rip.saving import protect_inputs, whole_file
 from rip.screen import export, library
 from rip.screen.screen_file import load_screen, save_screen
@@ -95,6 +96,15 @@ def stipple(image: ImageSource, /, options: StippleOptions) -> "DrawingResult":
     from rip.press import drawing_job
 
     return drawing_job.run(stippled, image, options)
+
+
+@_taking(LinesOptions)
+def lines(image: ImageSource, /, options: LinesOptions) -> "DrawingResult":
+    """Draw a picture in waves, a spiral or one closed line. The keywords are the flags of `rip lines`."""
+    from rip.drawing.lines import lined
+    from rip.press import drawing_job
+
+    return drawing_job.run(lined, image, options)
 
 
 def calibrate(readings: PathLike | None = None, /, output: PathLike | None = None, **flags: Any) -> Result | Path:
@@ -201,7 +211,7 @@ def inspect(file: PathLike | Screen, /) -> dict[str, Any]:
 
 def screens() -> list[dict[str, str]]:
     """The built-in screens: each one's `name`, `kind`, `description` and design `file`."""
-    tables = {path: read_source(path).table for path in library.built_in().values()}
+    tables = {path: read_source(path).table for path in built_in("screen").values()}
     return [
         {
             "name": path.stem,

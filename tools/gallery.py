@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageDraw
 
 import rip
 
@@ -13,6 +13,8 @@ PICTURES = ROOT / "docs" / "gallery"
 PORTRAIT = (
     Image.open(ROOT / "photos" / "astronaut.png").crop((85, 0, 365, 280)).resize((840, 840), Image.Resampling.BICUBIC)
 )
+# Drawings have fewer tones and less detail than screens, so they get a closer view with more contrast.
+FACE = PORTRAIT.crop((120, 30, 720, 630)).point(lambda value: min(round(255 * (value / 222) ** 1.5), 255))
 SIDE, GAP = 360, 8
 SHADOWS = ["inline", "swell", "reverse"]
 MAPS = ["fisheye", "tan", "capacitor", "polar", "polar:spiral=30", "wave", "keyed", "z+0.25*sin(3*z)"]
@@ -109,6 +111,26 @@ def stipples() -> list[str]:
     return parts
 
 
+def lines() -> list[str]:
+    import pystitch
+
+    jobs = [{"method": name, "rows": 56} for name in ("sine", "triangle", "spiral")]
+    jobs += [{"method": "tsp", "dots": 14000}, {"method": "sine", "inks": "cmy", "rows": 56, "angle": 0}]
+    with tempfile.TemporaryDirectory() as folder:
+        pictures = [shrunk(Image.open(rip.lines(FACE, f"{folder}/a.png", **each).output), 440) for each in jobs]
+        sewn = rip.lines(FACE, f"{folder}/a.dst", method="triangle", rows=44, pen="0.35mm", width="120mm").output
+        needles = [(x, y) for x, y, command in pystitch.read(str(sewn)).stitches if command == pystitch.STITCH]
+    cloth = Image.new("L", (2400, 2400), 255)
+    ImageDraw.Draw(cloth).line((2 * np.array(needles) + 1200).ravel().tolist(), 0, 7)
+    pictures.append(shrunk(cloth, 440))
+    return [
+        "`sine`, `triangle`, `spiral` and `tsp`; then `--inks cmy --angle 0`, and the stitches of a DST file 120 mm wide, "
+        "read back.",
+        save("lines", pictures[:2], pictures[2:4]),
+        save("threads", pictures[4:]),
+    ]
+
+
 def main() -> None:
     PICTURES.mkdir(exist_ok=True)
     for old in PICTURES.glob("*.png"):
@@ -129,6 +151,8 @@ def main() -> None:
         "## Stipples and mosaics",
         "`rip stipple`, on a picture 71 mm wide.",
         *stipples(),
+        "## Lines",
+        *lines(),
         "## Conventional screens",
         "With `--width 120mm --cell 1.5mm`, far coarser than for print, to show the dots.",
         *screens("conventional", 1.5, width="120mm"),

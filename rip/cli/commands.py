@@ -12,7 +12,16 @@ import click
 import rip
 from rip.cli import STARTED, printable, report, say
 from rip.cli.progress_bar import progress_bar
-from rip.options import CompileOptions, DitherOptions, HalftoneOptions, Options, ProofOptions, StippleOptions, flag_name
+from rip.options import (
+    CompileOptions,
+    DitherOptions,
+    HalftoneOptions,
+    LinesOptions,
+    Options,
+    ProofOptions,
+    StippleOptions,
+    flag_name,
+)
 from rip.verbs import NOT_FOR_A_WEDGE
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -27,6 +36,13 @@ _plate_output = click.option(
     "--output",
     metavar="FILE",
     help="A .tif, .pbm, .png, .pdf, .ps or .eps file, or - for PBM on standard output. Default: output/IMAGE.tif.",
+)
+_drawing_output = click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="A drawing (.svg .pdf .csv .png), a machine's file (.gcode .hpgl .dst .pes .jef .exp) or a plate "
+    "(.tif .pbm .ps .eps). Default: output/IMAGE.svg.",
 )
 
 
@@ -99,12 +115,7 @@ def dither(image: str, output: str | None, quiet: bool, **options: Any) -> None:
 
 @commands.command()
 @click.argument("image")
-@click.option(
-    "-o",
-    "--output",
-    metavar="FILE",
-    help="A .svg, .pdf, .csv or .png drawing, or a .tif, .pbm, .ps or .eps plate. Default: output/IMAGE.svg.",
-)
+@_drawing_output
 @_flags(StippleOptions, without=["interpolate"])
 @_quiet
 def stipple(image: str, output: str | None, quiet: bool, **options: Any) -> None:
@@ -118,6 +129,26 @@ def stipple(image: str, output: str | None, quiet: bool, **options: Any) -> None
     """
     with progress_bar(quiet):
         result = rip.stipple(image, _or_default(output, image, ".svg"), **options)
+    if not quiet:
+        say(report.drawn(result, time.perf_counter() - STARTED))
+
+
+@commands.command()
+@click.argument("image")
+@_drawing_output
+@_flags(LinesOptions, without=["interpolate", "taps"])
+@_quiet
+def lines(image: str, output: str | None, quiet: bool, **options: Any) -> None:
+    """Draw a picture in lines, for a plotter, a laser or an embroidery machine.
+
+    \b
+    Examples:
+      rip lines portrait.jpg --rows 80 --pen 0.4mm --width 18cm -o waves.svg
+      rip lines portrait.jpg --method tsp --width 18cm -o tour.gcode
+      rip lines portrait.jpg --method triangle --rows 40 --pen 0.4mm --width 12cm -o patch.dst
+    """
+    with progress_bar(quiet):
+        result = rip.lines(image, _or_default(output, image, ".svg"), **options)
     if not quiet:
         say(report.drawn(result, time.perf_counter() - STARTED))
 

@@ -11,6 +11,7 @@ from rip.image.curve import ToneCurve, rising
 from rip.image.readings import read_readings
 from rip.press.job import Result
 from rip.units import MM_PER_INCH, Resolution
+from rip.values import Layer
 
 if TYPE_CHECKING:
     from rip.press.drawing_job import DrawingResult
@@ -40,12 +41,22 @@ def plate(result: Result, seconds: float | None = None) -> str:
 def drawn(result: "DrawingResult", seconds: float) -> str:
     drawing = result.drawing
     rows = {"size": _paper(drawing.width_mm, drawing.height_mm), "image": result.placement}
-    for layer in drawing.layers:
-        sizes = dict.fromkeys(f"{each:.3g}" for each in (layer.sizes.min(), layer.sizes.max())) if len(layer) else {}
-        rows[layer.name] = (
-            f"{len(layer):,} {'shapes' if layer.outlines else 'dots'}" + f" of {' to '.join(sizes)} mm" * bool(sizes)
-        )
+    rows |= {layer.name: _layer(layer) for layer in drawing.layers}
+    if not result.separations:
+        down, up = np.sum([layer.lengths_mm() for layer in drawing.layers], axis=0) / 1000
+        sewn = f", {result.stitches:,} stitches" if result.stitches else ""
+        rows["pen"] = f"{down:.2f} m drawn, {up:.2f} m of travel{sewn}"
     return _table(_wrote([each.output for each in result.separations] or [result.output]), rows, seconds)
+
+
+def _layer(layer: Layer) -> str:
+    if layer.lines:
+        tones = ", for tones from {:.0%} to about {:.0%}".format(*layer.tones) if layer.tones else ""
+        return f"{len(layer):,} line{'s' * (len(layer) > 1)} {layer.pen_mm:.3g} mm wide{tones}"
+    if not len(layer):
+        return "nothing"
+    sizes = " to ".join(dict.fromkeys(f"{each:.3g}" for each in (layer.sizes.min(), layer.sizes.max())))
+    return f"{len(layer):,} {'shapes' if layer.outlines else 'dots'} of {sizes} mm"
 
 
 def _wrote(paths: Iterable[Path | None]) -> str:

@@ -54,10 +54,12 @@ def _within(layer: Layer, top_mm: float, bottom_mm: float) -> NDArray[np.int64]:
 
 def _covered(layer: Layer, per_mm: Points, width: int, top: int, bottom: int) -> Pixels:
     band, heights = np.zeros((bottom - top, width), np.uint8), (top / per_mm[1], bottom / per_mm[1])
-    if layer.outlines:
+    if layer.outlines or layer.lines:
         from rip.geometry import skia_adapter
 
-        skia_adapter.paint(band, per_mm, top, shapes=((_PAPER, contours) for _, contours in layer.shapes(*heights)))
+        shapes = ((_PAPER, contours) for _, contours in layer.shapes(*heights))
+        strokes = ((_PAPER, each, layer.pen_mm) for each in layer.strokes(*heights))
+        skia_adapter.paint(band, per_mm, top, shapes=shapes, strokes=strokes)
     else:
         near = _within(layer, *heights)
         dots = np.hstack([layer.centres[near] * per_mm, layer.sizes[near, None] / 2 * per_mm])
@@ -72,9 +74,10 @@ def painted(drawing: Drawing, per_mm: Points, width: int, top: int, bottom: int,
     band, heights = np.empty((bottom - top, width, 4), np.uint8), ((top - 1) / per_mm[1], (bottom + 1) / per_mm[1])
     band[:] = *(drawing.ground or _PAPER), 255
     for layer in drawing.layers:
-        colours = np.broadcast_to(layer.colour if layer.colours is None else layer.colours, (len(layer), 3))
+        colours = np.broadcast_to(layer.colour if layer.colours is None else layer.colours, (len(layer.sizes), 3))
         near = _within(layer, *heights)[: 0 if layer.outlines else None]
         dots = zip(colours[near].tolist(), layer.centres[near].tolist(), layer.sizes[near].tolist(), strict=True)
         shapes = [(colours[number].tolist(), contours) for number, contours in layer.shapes(*heights)]
-        skia_adapter.paint(band, per_mm, top, dots, shapes, layer.blend, smooth)
+        strokes = ((layer.colour, each, layer.pen_mm) for each in layer.strokes(*heights))
+        skia_adapter.paint(band, per_mm, top, dots, shapes, layer.blend, smooth, strokes)
     return band[..., :3]

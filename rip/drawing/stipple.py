@@ -10,18 +10,13 @@ from numpy.typing import NDArray
 from rip import units
 from rip.drawing.hilbert import in_order_along
 from rip.drawing.marks import Marks
-from rip.drawing.tones import Tones
-from rip.image.artwork import ink_maps
-from rip.image.curve import curve_for
+from rip.drawing.tones import Tones, tones_of, wanted
 from rip.image.inks import BLACK, PROCESS, Ink
-from rip.image.place import blurred
 from rip.image.read import ImageSource
 from rip.options import PlateOptions, StippleOptions
-from rip.units import Resolution
 from rip.values import Drawing, Layer
 from rip.values.drawing import Colour
 
-_VECTOR_PPI = Resolution(150, 150)  # at which a PDF is rendered, to be drawn from
 _WHITE, _GRAY, _GROUT = (255, 255, 255), (128, 128, 128), (58, 54, 50)
 
 
@@ -30,12 +25,12 @@ def stippled(image: ImageSource, inks: Sequence[Ink], each_ink: Sequence[Stipple
     options = each_ink[0]
     random, method, ground = np.random.default_rng(int(options.seed)), options.method_name, options.ground_name
     in_colour = options.colour or method == "mosaic"
-    tones, placement = _tones(image, PROCESS[:3] if in_colour else inks, options)
+    tones, placement = tones_of(image, PROCESS[:3] if in_colour else inks, options)
     page = tones[0].width_mm, tones[0].height_mm
     module = importlib.import_module(f"rip.drawing.{method}")
 
     if method == "mosaic":
-        detail = None if options.detail is None else _tones(options.detail, [BLACK], PlateOptions())[0][0]
+        detail = None if options.detail is None else tones_of(options.detail, [BLACK], PlateOptions())[0][0]
         layer = _layer("Tiles", _GRAY, module.tile(tones, detail, options, random), colours_from=tones)
         return Drawing(
             *page, (layer,), {"white": _WHITE, "black": BLACK.colour, "gray": _GRAY}.get(ground, _GROUT)
@@ -48,35 +43,21 @@ def stippled(image: ImageSource, inks: Sequence[Ink], each_ink: Sequence[Stipple
         grays = [replace(tones[0], ink=np.asarray(luma).round(6))]
     else:
         grays = tones
-    wanted = [_wanted(each, ink, own) for each, ink, own in zip(grays, inks, each_ink, strict=True)]
+    cutoff = units.percent(options.cutoff, "")
+    shares = [
+        wanted(each, ink, own, ground == "black", cutoff) for each, ink, own in zip(grays, inks, each_ink, strict=True)
+    ]
     layers = []
-    for each, ink in zip(wanted, inks, strict=True):
+    for each, ink in zip(shares, inks, strict=True):
         own = options
         if options.dots and len(inks) > 1:  # shared among the inks, so that all get dots of one size
             own = replace(
-                options, dots=max(round(options.dots * each.ink.sum() / (sum(e.ink.sum() for e in wanted) or 1)), 1)
+                options, dots=max(round(options.dots * each.ink.sum() / (sum(e.ink.sum() for e in shares) or 1)), 1)
             )
         name, colour = ("White", _WHITE) if ground == "black" else (ink.name, ink.colour)
         layer = _layer("Colour" if in_colour else name, colour, module.stipple(each, own, random), tones * in_colour)
         layers.append(replace(layer, blend="multiply") if len(inks) > 1 else layer)
     return Drawing(*page, tuple(layers), BLACK.colour if ground == "black" else None), placement
-
-
-def _tones(image: ImageSource, inks: Sequence[Ink], options: PlateOptions) -> tuple[list[Tones], str]:
-    maps, placement = ink_maps(image, inks, _VECTOR_PPI, options)
-    if options.blur_mm:
-        maps = [blurred(each, options.blur_mm, options.threads) for each in maps]
-    return [Tones.of(each) for each in maps], placement
-
-
-def _wanted(tones: Tones, ink: Ink, options: StippleOptions) -> Tones:
-    """The share that the marks are to cover."""
-    on_black = options.ground_name == "black"
-    share: np.ndarray = 1 - tones.ink if on_black else tones.ink
-    share = np.where(share > units.percent(options.cutoff, "") + 1e-5, share, 0)
-    if (curve := curve_for(options, ink.name)).tone(""):  # spreading ink shrinks white dots as it swells black ones
-        share = np.where(share > 0, 1 - curve.on_plate(1 - share), 0) if on_black else curve.on_plate(share)
-    return replace(tones, ink=share.astype(np.float32))
 
 
 def _two_tone(

@@ -85,8 +85,12 @@ def paint(
     shapes: Iterable[tuple[Sequence[int], Sequence[Points]]] = (),
     blend: str = "normal",
     smooth: bool = False,
+    strokes: Iterable[tuple[Sequence[int], Points, float]] = (),
 ) -> None:
-    """On the rows from `top` of an RGBA or one-channel page. A dot is a colour, a centre and a diameter."""
+    """On the rows from `top` of an RGBA or one-channel page.
+
+    A dot or a stroke is a colour, where it is, and its width.
+    """
     kind = skia.kRGBA_8888_ColorType if pixels.ndim == 3 else skia.kAlpha_8_ColorType
     canvas = skia.Canvas(pixels, colorType=kind, alphaType=skia.kPremul_AlphaType)
     canvas.translate(0, -top)
@@ -100,6 +104,13 @@ def paint(
     for colour, polygons in shapes:
         brush.setARGB(255, *colour)
         canvas.drawPath(_polygons(polygons), brush)
+    brush = skia.Paint(
+        AntiAlias=smooth, Style=brush.kStroke_Style, StrokeCap=brush.kRound_Cap, StrokeJoin=brush.kRound_Join
+    )
+    for colour, points, width in strokes:
+        brush.setARGB(255, *colour)
+        brush.setStrokeWidth(width)
+        canvas.drawPath(_polygons([points]), brush)
     canvas.restoreToCount(1)
 
 

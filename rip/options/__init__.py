@@ -2,6 +2,7 @@
 
 from rip.options.base import Options, flag_name
 from rip.options.device import DEFAULT_DPI, DeviceOptions
+from rip.options.drawing import DrawingOptions, LinesOptions
 from rip.options.picture import DEFAULT_PPI, INTENTS, ImageOptions, InkOptions
 from rip.options.screen import LETTER_OPTIONS, ScreenOptions, font_axes
 from rip.options.sheet import SheetOptions, WriteOptions
@@ -16,9 +17,11 @@ __all__ = [
     "CompileOptions",
     "DeviceOptions",
     "DitherOptions",
+    "DrawingOptions",
     "HalftoneOptions",
     "ImageOptions",
     "InkOptions",
+    "LinesOptions",
     "Options",
     "PlateOptions",
     "ProofOptions",

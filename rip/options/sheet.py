@@ -19,7 +19,7 @@ _PAPERS_MM = {
 }
 
 
-def _paper_mm(value: object, name: str) -> tuple[float, float]:
+def paper_size_mm(value: object, name: str) -> tuple[float, float]:
     written = str(value).strip().lower()
     size, turned = re.subn(r"[- ]landscape$", "", re.sub(r"[- ]portrait$", "", written))
     if size in _PAPERS_MM:
@@ -49,7 +49,7 @@ class SheetOptions(Options):
     paper: str | None = field(
         default=None,
         metadata=flag(
-            "SIZE", str, _paper_mm, "Centre the picture on a sheet: a4, a3-landscape, letter, 50x70cm and so on."
+            "SIZE", str, paper_size_mm, "Centre the picture on a sheet: a4, a3-landscape, letter, 50x70cm and so on."
         ),
     )
     margin: str | None = field(
@@ -77,7 +77,7 @@ class SheetOptions(Options):
 
     @property
     def paper_mm(self) -> tuple[float, float] | None:
-        return None if self.paper is None else _paper_mm(self.paper, "")
+        return None if self.paper is None else paper_size_mm(self.paper, "")
 
     @property
     def chosen_marks(self) -> set[str]:

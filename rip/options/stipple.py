@@ -5,29 +5,20 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from rip import limits, units
-from rip.errors import InputError, shown
+from rip.errors import InputError
 from rip.image.inks import BLACK, read_inks
-from rip.options.base import Options, choice, flag, flag_name, length, mm, percent, switch
+from rip.options.base import Options, choice, flag, length, mm, percent, switch
+from rip.options.drawing import DrawingOptions, number, refuse_other_methods
 from rip.options.sheet import gap_mm
-from rip.options.verbs import PlateOptions
 from rip.reading import PathLike, as_path
 
 _RELAXING = ("iterations", "step", "min_size")
-# Each method's own options. It is a mistake to give one to another method.
 _OWN = {
     "voronoi": (*_RELAXING, "stop", "weighted", "cutoff"),
     "poisson": ("order", "radius_a", "radius_b", "enlarge", "cutoff"),
     "shapes": (*_RELAXING, "stop", "weighted", "cutoff", "shape"),
     "mosaic": (*_RELAXING, "detail", "grout"),
 }
-
-
-def _number(least: float, most: float, help: str) -> dict[str, object]:
-    def check(value: object, name: str) -> None:
-        if not least <= units.finite(value, name) <= most:
-            raise InputError(f"{name} must be from {least:g} to {most:g}, not {shown(value)}.")
-
-    return dict(flag("N", float, check, help))
 
 
 def _shapes(value: object, name: str) -> list[str]:
@@ -64,10 +55,10 @@ class _StipplerOptions(Options):
         metadata=flag("N", int, partial(units.whole, least=0, most=10_000), "Of relaxation, at most. Default: 30."),
     )
     step: float = field(
-        default=1.7, metadata=_number(0.01, 1.99, "Of the way to the centroid. Lloyd's is 1. Default: 1.7.")
+        default=1.7, metadata=number(0.01, 1.99, "Of the way to the centroid. Lloyd's is 1. Default: 1.7.")
     )
     stop: float = field(
-        default=0.002, metadata=_number(0, 1, "Stop when marks move less than this, in spacings. Default: 0.002.")
+        default=0.002, metadata=number(0, 1, "Stop when marks move less than this, in spacings. Default: 0.002.")
     )
     weighted: bool = field(
         default=True, metadata=switch("Off, the marks are spread evenly: plain centroidal relaxation.")
@@ -80,7 +71,7 @@ class _StipplerOptions(Options):
         default=None,
         metadata=flag("LENGTH", str, gap_mm, "poisson: how much more it is in white. Default: 4 times that."),
     )
-    enlarge: float = field(default=1, metadata=_number(0.1, 10, "poisson: enlarge the dots by this factor."))
+    enlarge: float = field(default=1, metadata=number(0.1, 10, "poisson: enlarge the dots by this factor."))
     shape: PathLike | Sequence[PathLike] = field(
         default="line",
         metadata=flag(
@@ -94,19 +85,13 @@ class _StipplerOptions(Options):
         default=None, metadata=flag("IMAGE", str, as_path, "mosaic: a map that is dark where tiles are to be small.")
     )
     grout: str | None = field(default=None, metadata=flag("LENGTH", str, gap_mm, "mosaic: the gap between tiles."))
-    taps: bool = field(default=False, metadata=switch("SVG: each dot as a tiny stroke, for a pen plotter."))
-    plate: bool = field(default=False, metadata=switch("PNG and PDF: 1-bit plates, as the other raster formats are."))
 
 
 @dataclass(frozen=True, kw_only=True)
-class StippleOptions(PlateOptions, _StipplerOptions):
+class StippleOptions(DrawingOptions, _StipplerOptions):
     def __post_init__(self) -> None:
         super().__post_init__()
-        method, usual = self.method_name, _StipplerOptions()
-        for name in sorted({name for own in _OWN.values() for name in own} - set(_OWN[method])):
-            if getattr(self, name) != getattr(usual, name):
-                users = " or ".join(each for each, own in _OWN.items() if name in own)
-                raise InputError(f"{flag_name(name)} is for --method {users}, not {method}.")
+        refuse_other_methods(self, _StipplerOptions(), method := self.method_name, _OWN)
         if self.ground_name == "gray" and method not in ("poisson", "mosaic"):
             raise InputError("Black and white dots on --ground gray need --method poisson.")
         if self.min_size and not (self.sizes_mm and self.sizes_mm[0] <= self.sizes_mm[1]):
@@ -115,16 +100,11 @@ class StippleOptions(PlateOptions, _StipplerOptions):
             raise InputError("White dots on --ground black are in one ink. Drop --inks, or add --colour.")
 
     @property
-    def method_name(self) -> str:
-        return self.method.strip().lower()
-
-    @property
     def ground_name(self) -> str:
         return (self.ground or "").strip().lower()
 
     @property
     def in_colour(self) -> bool:
-        """Whether the marks are in other colours than the inks', so that plates of them must be separated."""
         return self.colour or self.method_name == "mosaic" or self.ground_name == "gray"
 
     @property

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
 from rip.errors import InputError
 from rip.image.inks import BLACK, Ink, read_inks
 from rip.image.read import ImageSource
-from rip.options import DEFAULT_DPI, ScreenOptions, StippleOptions, flag_name
+from rip.options import DEFAULT_DPI, DrawingOptions, ScreenOptions, flag_name
 from rip.press import job
 from rip.press.methods import Method
 from rip.press.sheet import printable_mm
@@ -18,22 +19,25 @@ from rip.saving import Drafts
 from rip.screen import library
 from rip.values import Drawing, InkMap, Plate
 from rip.writers import FORMATS, STANDARD_OUTPUT
-from rip.writers.drawn import WRITERS
+from rip.writers.drawn import FOR_MACHINES, WRITERS, stitches
+from rip.writers.drawn.machine import read_machine
 
-Draw = Callable[[ImageSource, Sequence[Ink], Sequence[StippleOptions]], tuple[Drawing, str]]
+Given = TypeVar("Given", bound=DrawingOptions)
+Draw = Callable[[ImageSource, Sequence[Ink], Sequence[Given]], tuple[Drawing, str]]
 
 
 @dataclass(frozen=True, kw_only=True)
 class DrawingResult:
-    """What `stipple` made. It has `separations` if it was written as plates."""
+    """What `stipple` or `lines` made. It has `separations` if it was written as plates."""
 
     drawing: Drawing
     placement: str
     output: Path | None
     separations: tuple[job.Separation, ...] = ()
+    stitches: int | None = None  # if it was written for an embroidery machine
 
 
-def run(draw: Draw, image: ImageSource, options: StippleOptions) -> DrawingResult:
+def run(draw: Draw[Given], image: ImageSource, options: Given) -> DrawingResult:
     output = None if options.output is None else Path(options.output)
     suffix = output.suffix.lower() if output else ""
     if output and output != STANDARD_OUTPUT and suffix not in {*WRITERS, *FORMATS}:
@@ -41,7 +45,7 @@ def run(draw: Draw, image: ImageSource, options: StippleOptions) -> DrawingResul
     if options.taps and output and suffix != ".svg":
         raise InputError(f"{output}: --taps is for SVG. Drop it, or write a .svg.")
 
-    def drawn(inks: Sequence[Ink], options: StippleOptions) -> tuple[Drawing, str]:
+    def drawn(inks: Sequence[Ink], options: Given) -> tuple[Drawing, str]:
         if options.in_colour:
             return draw(image, [BLACK], [replace(options, inks=None, ink=None, profile=None)])
         return draw(image, inks, job.for_each_ink(options, inks))
@@ -56,28 +60,40 @@ def run(draw: Draw, image: ImageSource, options: StippleOptions) -> DrawingResul
             raise InputError(f"{flag_name(name)} is for plates. {mend}")
     files = [Path(each) for each in (output, options.preview) if each is not None]
     job.protect(files, image, [options])
+    machine = read_machine(options.machine)
+    if suffix in stitches.SUFFIXES:
+        stitches.library()
     drawing, placement = drawn(read_inks(options.inks, "--inks"), job.sized(options))
     drawing = _on_its_sheet(drawing, options)
+    machine.check_fits(drawing)
+    if suffix in FOR_MACHINES or options.taps or options.machine:
+        from rip.drawing.tour import with_least_travel
+
+        drawing = replace(drawing, layers=tuple(map(with_least_travel, drawing.layers)))
+    counts = {}
     with Drafts() as drafts:
         for path in files:
             with drafts.open(path) as stream:
-                WRITERS[path.suffix.lower()](drawing, stream, options if path == output else replace(options, dpi=None))
-    return DrawingResult(drawing=drawing, placement=placement, output=output)
+                own = options if path == output else replace(options, dpi=None)
+                counts[path] = WRITERS[path.suffix.lower()](drawing, stream, own)
+    return DrawingResult(
+        drawing=drawing, placement=placement, output=output, stitches=counts[output] if output else None
+    )
 
 
 def _as_plates(
-    drawn: Callable[[Sequence[Ink], StippleOptions], tuple[Drawing, str]], image: ImageSource, options: StippleOptions
+    drawn: Callable[[Sequence[Ink], Given], tuple[Drawing, str]], image: ImageSource, options: Given
 ) -> DrawingResult:
     from rip.drawing.raster import rasterized
 
     dpi, made = options.resolution or DEFAULT_DPI, []
 
-    def artwork(inks: Sequence[Ink], options: StippleOptions) -> tuple[list[InkMap], str]:
+    def artwork(inks: Sequence[Ink], options: Given) -> tuple[list[InkMap], str]:
         drawing, placement = drawn(inks, options)
         made.append(drawing)
         return rasterized(drawing, inks, dpi, options), placement
 
-    def method(own: StippleOptions, ink: Ink, number: int) -> Method:
+    def method(own: Given, ink: Ink, number: int) -> Method:
         """Solid marks pass through any screen unchanged. Tints, in a coloured drawing or a wedge, get the usual one."""
         press = {name: getattr(own, name) for name in ("curve", "dot_gain", "min_tone", "max_tone") if own.in_colour}
         screen = library.find(None, ScreenOptions(dpi=dpi, angle=ink.angle, **press), ink.name).screen
@@ -100,7 +116,7 @@ def _as_plates(
     )
 
 
-def _on_its_sheet(drawing: Drawing, options: StippleOptions) -> Drawing:
+def _on_its_sheet(drawing: Drawing, options: DrawingOptions) -> Drawing:
     size = np.array([drawing.width_mm, drawing.height_mm])
     if (size > np.add(printable_mm(options), 1e-6)).any():
         raise InputError(
@@ -115,7 +131,10 @@ def _on_its_sheet(drawing: Drawing, options: StippleOptions) -> Drawing:
 
     layers = (
         replace(
-            each, centres=placed(each.centres), outlines=tuple((own, tuple(map(placed, c))) for own, c in each.outlines)
+            each,
+            centres=placed(each.centres),
+            lines=tuple(map(placed, each.lines)),
+            outlines=tuple((own, tuple(map(placed, c))) for own, c in each.outlines),
         )
         for each in drawing.layers
     )

@@ -1,16 +1,15 @@
 """Presets: files of options, which flags override."""
 
-import os
 from collections.abc import Callable, Mapping
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from rip import folders, limits, units
-from rip.errors import InputError, shown, suggestion, within
+from rip import limits, units
+from rip.errors import within
 from rip.image.inks import ink_settings, read_inks
-from rip.options import DitherOptions, HalftoneOptions, Options, StippleOptions, flag_name
-from rip.reading import as_path, read_text
+from rip.options import DitherOptions, HalftoneOptions, LinesOptions, Options, StippleOptions, flag_name
+from rip.reading import named_file, read_text
 from rip.screen import library, tables
 from rip.screen.source import beside, parse_toml
 
@@ -36,20 +35,6 @@ _RIVALS = {
 }
 
 
-def preset_file(preset: object) -> Path:
-    path, names = (
-        as_path(preset, "--preset"),
-        {each.stem: each for each in sorted(folders.bundled("presets").glob("*.toml"))},
-    )
-    if isinstance(preset, str) and preset.strip().lower() in names:
-        return names[preset.strip().lower()]
-    if not path.suffix and len(path.parts) <= 1 and not os.path.isfile(path):  # noqa: PTH113
-        raise InputError(
-            f"There is no built-in preset or file called {shown(str(preset))}. {suggestion(path.name, names)}"
-        )
-    return path
-
-
 def over(stored: Mapping[str, Any], given: Mapping[str, Any]) -> Settings:
     beaten = {rival for name in given for rival in _RIVALS.get(name, ())}
     return {name: value for name, value in stored.items() if name not in beaten} | dict(given)
@@ -65,11 +50,11 @@ def with_preset(
     known = {each.name for each in fields(kind)} - set(ignoring)  # type: ignore[arg-type]
     if not str(output).lower().endswith((".tif", ".tiff")):
         known -= {"compression", "rows_per_strip"}
-    stored = {name: value for name, value in _read(preset_file(given["preset"])).items() if name in known}
+    stored = {name: value for name, value in _read(named_file(given["preset"], "preset")).items() if name in known}
     if "screen" in given and not library.is_conventional(given["screen"]):  # a commercial ruling would hide its shapes
         stored = {name: value for name, value in stored.items() if name not in ("lpi", "cell")}
-    if kind is StippleOptions:  # a preset's are those of a dither
-        stored = {name: value for name, value in stored.items() if name not in ("method", "dot_size")}
+    if kind in (StippleOptions, LinesOptions):  # a preset's are those of a dither or a screen
+        stored = {name: value for name, value in stored.items() if name not in ("method", "dot_size", "angle")}
     merged = over(stored, given)
     if "ink" in stored:
         inks, flags = (
@@ -88,9 +73,7 @@ def _read(path: Path) -> Settings:
     text = read_text(path, limits.DESIGN_BYTES)
     with within(str(path)):
         table = parse_toml(text)
-        version = next((value for name, value in table.items() if name.lower() == "format"), 1)
-        if units.whole(typed("seed", version), "format", 1, 2**31) > FORMAT:
-            raise InputError(f"this preset has format {version}, and this rip reads {FORMAT}. Upgrade rip.")
+        tables.check_format(table, "preset", FORMAT)
         table = tables.settings(table, ["format", "name", "description", *map(tables.plain, _STORED)])
         stored = _settled({name: table[tables.plain(name)] for name in _STORED if tables.plain(name) in table}, path)
         if "ink" in stored:

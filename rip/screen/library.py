@@ -1,17 +1,15 @@
 """Finding the screen that the user named: built in, a design, text, or already compiled."""
 
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from rip import folders
-from rip.errors import InputError, shown, suggestion
+from rip.errors import InputError
 from rip.image.curve import ToneCurve, curve_for
 from rip.options import DEFAULT_DPI, LETTER_OPTIONS, ScreenOptions, flag_name
-from rip.reading import PathLike, as_path, open_input
+from rip.reading import PathLike, named_file, open_input
 from rip.screen.cache import cached
 from rip.screen.lettering.settings import Lettering, holds_text, lettering_for
 from rip.screen.plan import Plan, Request
@@ -46,20 +44,8 @@ class Found(NamedTuple):
         )
 
 
-def built_in() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(folders.bundled("screens").glob("*.toml"))}
-
-
 def locate(screen: PathLike) -> Path:
-    """A bare built-in name is that screen, whatever files lie about; anything else is a path."""
-    names, path = built_in(), as_path(screen, "--screen")
-    if isinstance(screen, str) and screen.strip().lower() in names:
-        return names[screen.strip().lower()]
-    if not path.suffix and len(path.parts) <= 1 and not os.path.isfile(path):  # noqa: PTH113
-        raise InputError(
-            f"There is no built-in screen or file called {shown(str(screen))}. {suggestion(path.name, names)}"
-        )
-    return path
+    return named_file(screen, "screen")
 
 
 def files(screen: Named, options: ScreenOptions) -> list[Path]:

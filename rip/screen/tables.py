@@ -12,10 +12,16 @@ FORMAT = 1
 COMMON = ("format", "name", "description", "map")
 
 
-def top_level(table: Table, known: Sequence[str]) -> Table:
+def check_format(table: Table, kind: str, newest: int) -> None:
+    """Before anything else, since a newer file's settings would be reported as mistakes."""
     version = next((value for name, value in table.items() if name.lower() == "format"), 1)
-    if units.whole(version, "format", 1, 2**31) > FORMAT:
-        raise InputError(f"this design has format {version}, and this rip reads {FORMAT}. Upgrade rip.")
+    version = int(version) if isinstance(version, str) and version.strip().isdecimal() else version
+    if units.whole(version, "format", 1, 2**31) > newest:
+        raise InputError(f"this {kind} has format {version}, and this rip reads {newest}. Upgrade rip.")
+
+
+def top_level(table: Table, known: Sequence[str]) -> Table:
+    check_format(table, "design", FORMAT)
     checked = settings(table, (*COMMON, *known))
     text(checked, "description", "")
     return checked

@@ -1,4 +1,4 @@
-"""The Drawing: dots and shapes in millimetres from the top left, held as arrays."""
+"""The Drawing: dots, shapes and lines in millimetres from the top left, held as arrays."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -9,10 +9,13 @@ from numpy.typing import NDArray
 Colour = tuple[int, int, int]
 Points = NDArray[np.float64]
 
+TAP_MM = 0.02  # plotter software drops a path of no length
+
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """The marks of one ink or pen. Each has a centre and a size, which for a dot is its diameter.
+    """The marks of one ink or pen. Each has a centre and a size, which for a dot is its diameter. Or, in place of
+    marks, its `lines`, each an array of points, `pen_mm` wide.
 
     Its other fields are not public. Marks are dots unless there are `outlines`: for each kind of shape, the numbers of
     its marks, and for each of its contours an array of those marks by corners by (x, y).
@@ -25,9 +28,39 @@ class Layer:
     colours: NDArray[np.uint8] | None = field(default=None, repr=False)  # if each mark has its own
     outlines: tuple[tuple[NDArray[np.int64], tuple[Points, ...]], ...] = field(default=(), repr=False)
     blend: str = field(default="normal", repr=False)  # or multiply, darken or lighten, as in CSS and PDF
+    lines: tuple[Points, ...] = field(default=(), repr=False)
+    pen_mm: float = 0
+    tones: tuple[float, float] | None = field(default=None, repr=False)  # the range that its lines can give
 
     def __len__(self) -> int:
-        return len(self.sizes)
+        return len(self.sizes) + len(self.lines)
+
+    def paths(self) -> Iterator[Points]:
+        """What a pen draws, in order: the lines, the shapes' outlines, or a tap for each dot."""
+        yield from self.lines
+        for _, contours in sorted(self.shapes(), key=lambda shape: shape[0]):
+            yield from (np.vstack([each, each[0]]) for each in contours)
+        if not self.outlines:
+            yield from self.centres[:, None] + np.array([[-TAP_MM / 2, 0], [TAP_MM / 2, 0]])
+
+    def lengths_mm(self) -> tuple[float, float]:
+        """How far a pen goes while it is down, and while it is up between paths."""
+        if not self.lines and not self.outlines:
+            return TAP_MM * len(self), float(np.hypot(*np.diff(self.centres, axis=0).T).sum())
+        paths = list(self.paths())
+        steps, lifts = (
+            np.hypot(*np.diff(np.vstack(paths), axis=0).T),
+            np.cumsum([len(each) for each in paths[:-1]], dtype=int) - 1,
+        )
+        return float(steps.sum() - steps[lifts].sum()), float(steps[lifts].sum())
+
+    def strokes(self, top: float, bottom: float) -> Iterator[Points]:
+        """The stretches of the lines that lie at all between two heights."""
+        for line in self.lines:
+            low, high = np.minimum(line[1:, 1], line[:-1, 1]), np.maximum(line[1:, 1], line[:-1, 1])
+            near = (high + self.pen_mm >= top) & (low - self.pen_mm <= bottom)
+            for start, stop in np.flatnonzero(np.diff(near, prepend=False, append=False)).reshape(-1, 2).tolist():
+                yield from (line[at : min(at + 64, stop) + 1] for at in range(start, stop, 64))
 
     def shapes(self, top: float = -np.inf, bottom: float = np.inf) -> Iterator[tuple[int, list[Points]]]:
         """The number and contours of each shape that lies at all between two heights."""

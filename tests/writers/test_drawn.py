@@ -20,11 +20,12 @@ JOBS = {
     "27 colours": {"method": "poisson", "colour": True, "ground": "gray"},
     "shapes on a sheet": {"method": "shapes", "shape": "star", "margin": "0.25in", "mirror": True},
     "tiles": {"method": "mosaic"},
+    "waves": {"verb": rip.lines, "dots": None, "rows": 9, "inks": "cmy", "margin": "0.25in"},
 }
 
 
-def made(output, **options):
-    return rip.stipple(PHOTO, output, **{"width": "2in", "dots": 200, "dpi": 400, **options})
+def made(output, verb=rip.stipple, **options):
+    return verb(PHOTO, output, **{"width": "2in", "dots": 200, "dpi": 400, **options})
 
 
 def pixels(file):
@@ -44,7 +45,11 @@ def test_librsvg_and_ghostscript_show_our_picture(job):
     assert np.abs(pixels("by-gs.png") - ours).mean() < 0.04
 
 
-@pytest.mark.parametrize("job", [{}, {"method": "shapes"}, {"dpi": "400x200"}, {"ground": "black"}], ids=str)
+@pytest.mark.parametrize(
+    "job",
+    [{}, {"method": "shapes"}, {"dpi": "400x200"}, {"ground": "black"}, {"verb": rip.lines, "method": "tsp"}],
+    ids=str,
+)
 def test_a_plate_is_the_picture_in_one_bit(job):
     plate = libtiff_bits(made("a.tif", **job).output)
     assert (plate != (pixels(made("a.png", **job).output)[..., 0] < 0.5)).mean() < 0.01

@@ -1,16 +1,18 @@
-"""CSV: a row for each mark, in millimetres from the top left."""
+"""CSV: a row for each mark, or for each point of a line, in millimetres from the top left."""
 
 from typing import BinaryIO
 
-from rip.options import StippleOptions
+from rip.options import DrawingOptions
 from rip.values import Drawing
 from rip.writers.drawn.text import lines, number_format, packed_colours
 
 
-def write(drawing: Drawing, stream: BinaryIO, options: StippleOptions) -> None:
+def write(drawing: Drawing, stream: BinaryIO, options: DrawingOptions) -> None:
     stream.write(b"x_mm,y_mm,size_mm,colour,layer\n")
     for layer in drawing.layers:
         # A spreadsheet would run a cell that starts with one of these as a formula.
         name = ("'" * layer.name.startswith(tuple("=+-@")) + layer.name).replace('"', '""').replace("%", "%%")
         n = number_format(layer)
         stream.writelines(lines(f'{n},{n},{n},#%06x,"{name}"\n', *layer.centres.T, layer.sizes, packed_colours(layer)))
+        for line in layer.lines:
+            stream.writelines(lines(f'{n},{n},{n % layer.pen_mm},#{bytes(layer.colour).hex()},"{name}"\n', *line.T))

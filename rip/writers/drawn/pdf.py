@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from rip.options import StippleOptions
+from rip.options import DrawingOptions
 from rip.units import MM_PER_INCH
 from rip.values import Drawing, Layer
 from rip.writers import points
@@ -16,7 +16,7 @@ from rip.writers.pdf_file import Objects, check_page
 _RGB = "%.4f %.4f %.4f"
 
 
-def write(drawing: Drawing, stream: BinaryIO, options: StippleOptions) -> None:
+def write(drawing: Drawing, stream: BinaryIO, options: DrawingOptions) -> None:
     check_page(drawing.width_mm, drawing.height_mm)
     scale = 72 / MM_PER_INCH
     size = points.written((drawing.width_mm * scale, drawing.height_mm * scale))
@@ -39,6 +39,11 @@ def write(drawing: Drawing, stream: BinaryIO, options: StippleOptions) -> None:
             paint = "0 g 0 G" if layer.colour == (0, 0, 0) else f"{colour} rg {colour} RG"  # black is one ink
             yield f"q {paint} {f'/{layer.blend} gs' * (layer.blend in blends)}\n".encode()
             yield from _shapes(layer) if layer.outlines else _dots(layer)
+            for line in layer.lines:
+                point = f"{number_format(layer)} {number_format(layer)}"
+                yield f"1 j {number_format(layer) % layer.pen_mm} w {point % tuple(line[0])} m\n".encode()
+                yield from lines(point + " l\n", *line[1:].T)
+                yield b"S\n"
             yield b"Q\n"
 
     def deflated() -> Iterator[bytes]:

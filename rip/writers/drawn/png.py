@@ -6,7 +6,7 @@ import numpy as np
 
 from rip.bands import spans
 from rip.errors import InputError
-from rip.options import StippleOptions
+from rip.options import DrawingOptions
 from rip.progress import tracked
 from rip.units import MM_PER_INCH
 from rip.values import Drawing
@@ -15,7 +15,7 @@ _LONG_SIDE_PX = 2400
 _MOST_PIXELS = 2**28
 
 
-def write(drawing: Drawing, stream: BinaryIO, options: StippleOptions) -> None:
+def write(drawing: Drawing, stream: BinaryIO, options: DrawingOptions) -> None:
     from PIL import Image
 
     from rip.drawing.raster import painted

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from html import escape
 from typing import BinaryIO
 
-from rip.options import StippleOptions
+from rip.options import DrawingOptions
 from rip.values import Drawing, Layer
+from rip.values.drawing import TAP_MM
 from rip.writers.drawn.text import corners, lines, number_format, packed_colours
 
-# Plotter software drops a path of no length.
-_TAP_MM = 0.02
+_LONGEST_LINE = 500_000  # points
 
 
-def write(drawing: Drawing, stream: BinaryIO, options: StippleOptions) -> None:
+def write(drawing: Drawing, stream: BinaryIO, options: DrawingOptions) -> None:
     width, height = (f"{each:.10g}" for each in (drawing.width_mm, drawing.height_mm))
     stream.write(
         '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -23,11 +23,21 @@ def write(drawing: Drawing, stream: BinaryIO, options: StippleOptions) -> None:
         stream.write(f'<rect width="{width}" height="{height}" fill="#{bytes(drawing.ground).hex()}"/>\n'.encode())
     for number, layer in enumerate(drawing.layers, 1):
         colour, taps = "#" + bytes(layer.colour).hex(), options.taps and not layer.outlines
-        paint = f'fill="none" stroke="{colour}" stroke-linecap="round"' if taps else f'fill="{colour}"'
+        pen = f'fill="none" stroke="{colour}" stroke-linecap="round"'
+        paint = pen if taps else f'fill="{colour}"'
+        if layer.lines:
+            paint = f'{pen} stroke-width="{layer.pen_mm:.6g}" stroke-linejoin="round"'
         blend = "" if layer.blend == "normal" else f' style="mix-blend-mode:{layer.blend}"'
         label = f'id="layer{number}" inkscape:groupmode="layer" inkscape:label="{number} {escape(layer.name)}"'
         stream.write(f"<g {label} {paint}{blend}>\n".encode())
         stream.writelines(_shapes(layer) if layer.outlines else _dots(layer, taps))
+        for line in layer.lines:
+            # An XML reader may refuse a very long attribute, so a line is cut where it must be. The ends still meet.
+            for start in range(0, len(line) - 1, _LONGEST_LINE):
+                points = lines(
+                    f"{number_format(layer)},{number_format(layer)} ", *line[start : start + _LONGEST_LINE + 1].T
+                )
+                stream.writelines([b'<polyline points="', *points, b'"/>\n'])
         stream.write(b"</g>\n")
     stream.write(b"</svg>\n")
 
@@ -35,7 +45,7 @@ def write(drawing: Drawing, stream: BinaryIO, options: StippleOptions) -> None:
 def _dots(layer: Layer, taps: bool) -> Iterator[bytes]:
     n, (x, y) = number_format(layer), layer.centres.T
     if taps:
-        start, columns = f'<path d="M{n} {n}h{_TAP_MM}" stroke-width="{n}"', [x - _TAP_MM / 2, y, layer.sizes]
+        start, columns = f'<path d="M{n} {n}h{TAP_MM}" stroke-width="{n}"', [x - TAP_MM / 2, y, layer.sizes]
     else:
         start, columns = f'<circle cx="{n}" cy="{n}" r="{n}"', [x, y, layer.sizes / 2]
     if layer.colours is None:

@@ -13,12 +13,12 @@ from rip.values.drawing import Points
 
 def number_format(layer: Layer) -> str:
     """To a micrometre, or finer if the marks are so small that it takes more to give their size within 1%."""
-    return f"%.{max(3, 2 - math.floor(math.log10(layer.sizes.min() / 2))) if len(layer) else 3}f"
+    return f"%.{max(3, 2 - math.floor(math.log10(layer.sizes.min(initial=layer.pen_mm or 1) / 2)))}f"
 
 
 def packed_colours(layer: Layer) -> NDArray[np.int64]:
     """As 0xRRGGBB, for each mark."""
-    colours = np.broadcast_to(layer.colour if layer.colours is None else layer.colours, (len(layer), 3))
+    colours = np.broadcast_to(layer.colour if layer.colours is None else layer.colours, (len(layer.sizes), 3))
     return np.asarray(colours.astype(np.int64) @ np.array([65536, 256, 1]))
 
 

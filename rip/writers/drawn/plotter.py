@@ -1,0 +1,52 @@
+"""G-code and HPGL. In both, y runs up from the page's bottom edge."""
+
+import re
+from typing import BinaryIO
+
+import numpy as np
+
+from rip.options import DrawingOptions
+from rip.values import Drawing
+from rip.writers.drawn.machine import ORIGINS, read_machine
+from rip.writers.drawn.text import lines
+
+_HPGL_PER_MM = 40
+_HPGL_POINTS = 100  # in one instruction, as plotters' buffers are small
+
+
+def write_gcode(drawing: Drawing, stream: BinaryIO, options: DrawingOptions) -> None:
+    machine = read_machine(options.machine)
+    origin = np.multiply(ORIGINS[machine.origin], (drawing.width_mm, drawing.height_mm))
+
+    def command(text: str) -> bytes:
+        filled = text.replace("{feed}", f"{machine.feed:g}").replace("{power}", f"{machine.power:g}")
+        return f"{filled}\n".encode() if filled else b""
+
+    up, down = command(machine.pen_up), command(machine.pen_down)
+    stream.write(command(machine.start) + up + b"G1 F%g\n" % machine.feed)
+    for number, layer in enumerate(each for each in drawing.layers if len(each)):
+        # Some controllers act on certain characters even in a comment.
+        stream.write(
+            f"; {re.sub('[^A-Za-z0-9 .-]', '_', layer.name)}\n".encode() + command(machine.change) * (number > 0)
+        )
+        for path in layer.paths():
+            x, y = np.round((path - origin) * (1, -1), 3).T + 0.0
+            stream.write(b"G0 X%.3f Y%.3f\n" % (x[0], y[0]) + down)
+            stream.writelines(lines("G1 X%.3f Y%.3f\n", x[1:], y[1:]))
+            stream.write(up)
+    stream.write(command(machine.end))
+
+
+def write_hpgl(drawing: Drawing, stream: BinaryIO, options: DrawingOptions) -> None:
+    stream.write(b"IN;PA;\n")
+    for pen, layer in enumerate(drawing.layers, 1):
+        stream.write(b"SP%d;\n" % pen)
+        for path in layer.paths():
+            units = np.rint((path - (0, drawing.height_mm)) * (_HPGL_PER_MM, -_HPGL_PER_MM)).astype(np.int64)
+            stream.write(b"PU%d,%d;" % tuple(units[0]))
+            for start in range(1, len(units), _HPGL_POINTS):
+                stream.write(
+                    f"PD{','.join(map(str, units[start : start + _HPGL_POINTS].ravel().tolist()))};\n".encode()
+                )
+        stream.write(b"PU;\n")
+    stream.write(b"SP0;\n")

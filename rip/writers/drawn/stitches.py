@@ -1,0 +1,87 @@
+"""Embroidery files, through pystitch. They count in tenths of a millimetre from the middle of the hoop, y down."""
+
+import io
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from rip.errors import InputError
+from rip.options import DrawingOptions
+from rip.values import Drawing, Layer
+from rip.writers.drawn.machine import LONGEST_MOVE_MM, Machine, read_machine
+
+SUFFIXES = (".dst", ".pes", ".jef", ".exp")
+
+_PER_MM = 10
+_MOST_STITCHES = 2_000_000
+
+Needle = tuple[int, int]
+
+
+def library() -> Any:
+    try:
+        import pystitch
+    except ImportError:
+        raise InputError(
+            "Embroidery files need the pystitch package. Install artrip with its extra, [embroidery]."
+        ) from None
+    return pystitch
+
+
+def write(suffix: str, drawing: Drawing, stream: BinaryIO, options: DrawingOptions) -> int:
+    """Returns the number of stitches."""
+    pystitch, machine = library(), read_machine(options.machine)
+    pattern, middle = pystitch.EmbPattern(), np.array([drawing.width_mm, drawing.height_mm]) / 2
+    at, count = (0, 0), 0
+    for layer in drawing.layers:
+        runs = [_needles((path - middle) * _PER_MM, machine) for path in _sewn(layer, machine)]
+        runs = [run for run in runs if len(run) > 1]
+        if runs:
+            if count:
+                pattern.add_stitch_absolute(pystitch.COLOR_CHANGE, *at)
+            pattern.add_thread(int.from_bytes(bytes(layer.colour)))
+        for run in runs:
+            for step in _divided(at, run[0], LONGEST_MOVE_MM * _PER_MM):
+                pattern.add_stitch_absolute(pystitch.JUMP, *step)
+            for at in run:
+                pattern.add_stitch_absolute(pystitch.STITCH, *at)
+            pattern.add_stitch_absolute(pystitch.TRIM, *at)
+            if (count := count + len(run)) > _MOST_STITCHES:
+                raise InputError(f"That is over the limit of {_MOST_STITCHES:,} stitches. Use fewer --rows or --dots.")
+    if not count:
+        raise InputError("There is nothing to sew: the picture is white, or the drawing is too small.")
+    pattern.add_stitch_absolute(pystitch.END, *at)
+    # JEF states the time of writing, which would make every run's bytes differ.
+    getattr(pystitch, f"write_{suffix[1:]}")(pattern, made := io.BytesIO(), {"date": "20000101000000", "trims": True})
+    stream.write(made.getvalue())
+    return count
+
+
+def _sewn(layer: Layer, machine: Machine) -> Iterator[np.ndarray]:
+    """A dot is a small cross, as one stitch would pull out."""
+    if layer.lines or layer.outlines:
+        yield from layer.paths()
+        return
+    cross = np.array([[-1, 0], [1, 0], [0, -1], [0, 1], [-1, 0]]) / 2
+    yield from layer.centres[:, None] + np.maximum(layer.sizes, 2 * machine.shortest_stitch)[:, None, None] * cross
+
+
+def _needles(path: np.ndarray, machine: Machine) -> list[Needle]:
+    """The path's own corners, less any too near the last, and with more wherever they are too far apart."""
+    corners: list[Needle] = []
+    for x, y in np.rint(path).astype(np.int64).tolist():
+        if not corners or math.dist(corners[-1], (x, y)) >= machine.shortest_stitch * _PER_MM:
+            corners.append((x, y))
+    longest = min(machine.longest_stitch, LONGEST_MOVE_MM) * _PER_MM
+    return corners[:1] + [each for a, b in pairwise(corners) for each in _divided(a, b, longest)]
+
+
+def _divided(start: Needle, end: Needle, longest: float) -> list[Needle]:
+    steps = 1 if (way := math.dist(start, end)) <= longest else math.ceil(way / max(longest - 1.5, 1))
+    return [
+        (round(start[0] + (end[0] - start[0]) * i / steps), round(start[1] + (end[1] - start[1]) * i / steps))
+        for i in range(1, steps + 1)
+    ]
