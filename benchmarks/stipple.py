@@ -1,4 +1,7 @@
-"""Voronoi stippling of a photograph 1024 pixels high, beside inksep, which is installed apart for the purpose."""
+"""Voronoi stippling of a photograph 1024 pixels high, beside inksep, which is installed apart for the purpose.
+
+Then each other method beside `voronoi`, on the photograph at 4 megapixels.
+"""
 
 import subprocess
 import venv
@@ -32,6 +35,16 @@ def main() -> None:
         f"Ten times the dots take {most.seconds / many.seconds:.1f} times as long; a million take "
         f"{most.peak_mb:.0f} MB."
     )
+
+    methods = {
+        each: Job([RIP, "stipple", "in.png", "--method", each, "--dots", "50000", "-o", "out.svg"])
+        for each in ("voronoi", "graph", "priority", "hedcut", "example", "scanned")
+    }
+    large = ImageOps.fit(Image.open(given.photo).convert("L"), (2000, 2000), Image.Resampling.LANCZOS)
+    with page.workshop(given.photo):
+        large.save("in.png")
+        race(methods, given.rounds)
+    print(", ".join(f"{name} {job.seconds / methods['voronoi'].seconds:.1f}" for name, job in methods.items()))
 
 
 if __name__ == "__main__":

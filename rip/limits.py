@@ -10,6 +10,7 @@ LINE_POINTS = 20_000_000
 TOUR_DOTS = 1_000_000
 TILES = 200_000
 DOTS = 10_000_000
+STRUCTURED_DOTS = 1_000_000  # by the methods that work on a grid, or from a scan
 SHAPE_CORNERS = 12_000_000  # in all of a drawing's shapes
 DOT_PX = 1000
 PAGE_CELLS = 2**27  # with --per-cell

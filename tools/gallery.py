@@ -93,22 +93,24 @@ def maps() -> list[str]:
     return ["Row by row: " + ", ".join(f"`{each}`" for each in MAPS) + ".", save("maps", *rows)]
 
 
+def stippled(flags: str) -> Image.Image:
+    given = [[*each.split(), True] for each in flags.split("--")]
+    options = {flag.replace("-", "_"): int(value) if flag == "dots" else value for flag, value, *_ in given}
+    with tempfile.TemporaryDirectory() as folder:
+        return shrunk(Image.open(rip.stipple(FACE, f"{folder}/a.png", width="100mm", **options).output), 440)
+
+
 def stipples() -> list[str]:
-    jobs = {
-        "voronoi": ["dots 14000", "dots 14000 --ground black"],
-        "poisson": ["method poisson --dot-size 0.25mm", "method poisson --ground gray --colour --dot-size 0.3mm"],
-        "shapes": ["method shapes --dot-size 1.3mm", "method mosaic --dot-size 1.7mm"],
-    }
-    parts = []
-    for name, pair in jobs.items():
-        pictures = []
-        for flags in pair:
-            given = [[*each.split(), True] for each in flags.split("--")]
-            options = {flag.replace("-", "_"): int(value) if flag == "dots" else value for flag, value, *_ in given}
-            with tempfile.TemporaryDirectory() as folder:
-                pictures.append(shrunk(Image.open(rip.stipple(PORTRAIT, f"{folder}/a.png", **options).output), 440))
-        parts += [" and ".join(f"`--{each}`" for each in pair), save(name, pictures)]
-    return parts
+    methods = ["voronoi", "poisson", "graph", "priority", "hedcut", "shapes", "example", "scanned"]
+    pictures = [stippled(f"method {each} --dots {9000 if each == 'shapes' else 14000}") for each in methods]
+    colours = ["method mosaic --dot-size 2.4mm", "method poisson --ground gray --colour --dot-size 0.45mm"]
+    return [
+        f"Row by row: {', '.join(f'`{each}`' for each in methods)}. Each has 14,000 dots, or 9,000 shapes.\n"
+        "The last two use the built-in scan, which is synthetic.",
+        save("stipples", *(pictures[first : first + 2] for first in range(0, len(methods), 2))),
+        " and ".join(f"`--{each}`" for each in colours),
+        save("mosaic", [stippled(each) for each in colours]),
+    ]
 
 
 def lines() -> list[str]:
@@ -124,7 +126,8 @@ def lines() -> list[str]:
     ImageDraw.Draw(cloth).line((2 * np.array(needles) + 1200).ravel().tolist(), 0, 7)
     pictures.append(shrunk(cloth, 440))
     return [
-        "`sine`, `triangle`, `spiral` and `tsp`; then `--inks cmy --angle 0`, and the stitches of a DST file 120 mm wide, "
+        "`sine`, `triangle`, `spiral` and `tsp`; then `--inks cmy --angle 0`, and the stitches of a DST file 120 "
+        "mm wide, "
         "read back.",
         save("lines", pictures[:2], pictures[2:4]),
         save("threads", pictures[4:]),
@@ -149,7 +152,7 @@ def main() -> None:
         "## Maps",
         *maps(),
         "## Stipples and mosaics",
-        "`rip stipple`, on a picture 71 mm wide.",
+        "`rip stipple`, on a picture 100 mm wide.",
         *stipples(),
         "## Lines",
         *lines(),

@@ -56,7 +56,8 @@ def _layer(layer: Layer) -> str:
     if not len(layer):
         return "nothing"
     sizes = " to ".join(dict.fromkeys(f"{each:.3g}" for each in (layer.sizes.min(), layer.sizes.max())))
-    return f"{len(layer):,} {'shapes' if layer.outlines else 'dots'} of {sizes} mm"
+    noun = layer.hand.noun if layer.hand else "shapes" if layer.outlines else "dots"
+    return f"{len(layer):,} {noun} of {sizes} mm"
 
 
 def _wrote(paths: Iterable[Path | None]) -> str:

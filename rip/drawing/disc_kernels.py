@@ -2,7 +2,7 @@
 
 from numba import int64
 
-from rip.native.build import F64, U8, kernel
+from rip.native.build import F32, F64, U8, kernel
 from rip.native.vectors import square_root
 
 
@@ -22,4 +22,29 @@ def fill(band: U8, top: int, bottom: int, width: int, dots: F64, count: int, val
                 half = across * square_root(inside)
                 for column in range(max(int64(x - half + 0.5), 0), min(int64(x + half + 0.5), width)):
                     band[(row - top) * width + column] = value
+    return 0
+
+
+@kernel
+def stamp(
+    band: F32, top: int, bottom: int, width: int, dots: F64, count: int, stamps: F32, side: int, scale: F64
+) -> int:
+    """A dot is x and y in pixels, its stamp's number, and its value, which covers what is there by the stamp's share.
+
+    `scale` is a stamp's samples to a pixel, across and down. A stamp's border must be clear.
+    """
+    middle = (side - 1) / 2
+    across, down = middle / scale[0], middle / scale[1]
+    for i in range(count):
+        x, y, value = dots[4 * i] - 0.5, dots[4 * i + 1] - 0.5, dots[4 * i + 3]
+        for row in range(max(int64(y - down), top), min(int64(y + down) + 1, bottom)):
+            v = middle + (row - y) * scale[1]
+            for column in range(max(int64(x - across), 0), min(int64(x + across) + 1, width)):
+                u = middle + (column - x) * scale[0]
+                if 0 <= u < side - 1 and 0 <= v < side - 1:
+                    at, right = (int64(dots[4 * i + 2]) * side + int64(v)) * side + int64(u), u - int64(u)
+                    upper = stamps[at] + (stamps[at + 1] - stamps[at]) * right
+                    lower = stamps[at + side] + (stamps[at + side + 1] - stamps[at + side]) * right
+                    pixel = (row - top) * width + column
+                    band[pixel] += (value - band[pixel]) * (upper + (lower - upper) * (v - int64(v)))
     return 0

@@ -1,4 +1,4 @@
-"""What the stippling methods share: how many marks of what size give a tone, and where they start."""
+"""What the stippling methods share: their marks, where those start, and how they move."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from rip.drawing.hilbert import scattered
 from rip.drawing.tones import Field, Tones
 from rip.errors import InputError
 from rip.options import StippleOptions
-from rip.values.drawing import Points
+from rip.values.drawing import Hand, Points
 
 # How far a cell is followed, in spacings between its neighbours.
 REACH = 2.2
@@ -24,6 +24,7 @@ class Marks(NamedTuple):
     centres: Points
     sizes: Points
     outlines: Outlines = ()
+    hand: Hand | None = None
 
 
 NONE = Marks(np.empty((0, 2)), np.empty(0))
@@ -42,6 +43,16 @@ def started(tones: Tones, density: Field, count: int, random: np.random.Generato
     per_mm2 = density * np.float32(count / density.sum(dtype=np.float64) / tones.pixel_mm.prod())
     spacing = 1 / np.sqrt(np.maximum(per_mm2, np.float32(1 / tones.size_mm.max() ** 2)))
     return scattered(density, count, random) * tones.pixel_mm, spacing
+
+
+def off_the_grid(dots: NDArray[np.bool_], grid: Tones, tones: Tones, random: np.random.Generator) -> Points:
+    """The darkest of a few random points within each of those pixels: the grid does not show, and finer lines do."""
+    places = np.argwhere(dots)[:, ::-1]
+    tries = (places + random.uniform(0.1, 0.9, (5, *places.shape))) * grid.pixel_mm
+    tries[0] = (tries[0] + (places + 0.5) * grid.pixel_mm) / 2
+    darkness = np.array([tones.at(each) for each in tries])
+    darkness[0] += 0.1  # so that in a smooth passage dots stay near the middle
+    return np.asarray(tries[darkness.argmax(axis=0), np.arange(len(places))])
 
 
 def moved_within(tones: Tones, density: Field, points: Points, moves: Points) -> Points:

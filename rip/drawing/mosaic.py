@@ -1,14 +1,14 @@
 """Mosaics (after Hausner 2001): square tiles, turned to follow the picture's edges, and relaxed until they pack."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import ndimage
 
 from rip import limits
 from rip.drawing.cells import Cells, to_centroids
+from rip.drawing.edges import edges_of
 from rip.drawing.grout import OVERLAP, grouted
 from rip.drawing.marks import Marks, checked_count, moved_within, started
-from rip.drawing.tones import Field, Tones
+from rip.drawing.tones import Tones
 from rip.errors import InputError
 from rip.options import StippleOptions
 from rip.progress import tracked
@@ -30,7 +30,7 @@ def tile(channels: list[Tones], detail: Tones | None, options: StippleOptions, r
     checked_count(options.dots or page.size_mm.prod() / most**2, most_tiles)
     pixel_mm = max(most / _PX_A_TILE, np.sqrt(page.size_mm.prod() / 2**23))
     grids = [each.resampled(pixel_mm) for each in channels]
-    grid, edges = grids[0], _edges([each.ink for each in grids], most / pixel_mm)
+    grid, edges = grids[0], edges_of([each.ink for each in grids], most / pixel_mm / 5, 0.6 * most / pixel_mm)
 
     framed = np.pad(edges, 1, constant_values=True)
     distance = ndimage.distance_transform_edt(~framed)[1:-1, 1:-1] * pixel_mm
@@ -72,21 +72,3 @@ def tile(channels: list[Tones], detail: Tones | None, options: StippleOptions, r
     side = grid.at(points, sides)
     corners = cells.outlines(points, _OVERSIZE / 2 * side, grid.at(points, angles), -OVERLAP * side.min())
     return grouted(points, side, corners + points[:, None], grid.size_mm, grout)
-
-
-def _edges(channels: list[Field], tile_px: float) -> NDArray[np.bool_]:
-    """Canny's edges, in whichever channel is steepest, without those too short for a row of tiles to follow."""
-    sigma = tile_px / 5
-    slopes = np.array(
-        [[ndimage.gaussian_filter(each, sigma, order) for order in ((1, 0), (0, 1))] for each in channels]
-    )
-    steepest = np.take_along_axis(slopes, (slopes**2).sum(axis=1).argmax(axis=0)[None, None], 0)[0]
-    contrast = np.hypot(*steepest) * sigma * np.sqrt(2 * np.pi)  # the height of a step with that slope
-    step = steepest / (np.hypot(*steepest) + 1e-9)
-    ahead, behind = (
-        ndimage.map_coordinates(contrast, np.indices(contrast.shape) + way * step, order=1, mode="nearest")
-        for way in (1, -1)
-    )
-    lines, _ = ndimage.label((contrast >= ahead) & (contrast > behind) & (contrast > 0.08), np.ones((3, 3)))
-    worth = np.bincount(lines.ravel(), contrast.ravel()) > 0.6 * tile_px
-    return np.asarray(worth[lines] & (lines > 0))

@@ -7,12 +7,12 @@ pixels first lets thin lines and the dark side of an edge claim their dots befor
 import numpy as np
 
 from rip import native
+from rip.drawing.budget import DOTS_ACROSS
 from rip.drawing.marks import NONE, Marks, checked_count
 from rip.drawing.tones import Tones
 from rip.errors import InputError
 from rip.options import StippleOptions
 
-_DOTS_ACROSS = 350
 _SIZE_OVER_A = 1.7
 _A_PX = 3.05  # the grid is this fine, so that it does not show in the dots' arrangement
 _MOST_PIXELS = 2**26
@@ -31,7 +31,7 @@ def two_tone(tones: Tones, options: StippleOptions, random: np.random.Generator)
 
 def _stippled(tones: Tones, kinds: int, options: StippleOptions, random: np.random.Generator) -> list[Marks]:
     size = options.sizes_mm[1] if options.sizes_mm else None
-    a = options.radius_a_mm or (size or float(tones.size_mm.max()) / _DOTS_ACROSS) / _SIZE_OVER_A
+    a = options.radius_a_mm or (size or float(tones.size_mm.max()) / DOTS_ACROSS) / _SIZE_OVER_A
     slope = _B_OVER_A if options.radius_b_mm is None else options.radius_b_mm / a
     if slope > _MOST_B_OVER_A:
         raise InputError(f"--radius-b can be at most {_MOST_B_OVER_A} times --radius-a, not {slope:.0f} times.")

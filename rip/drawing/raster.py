@@ -13,7 +13,7 @@ from rip.image.separate import separator
 from rip.options import PlateOptions
 from rip.units import Resolution
 from rip.values import Drawing, InkMap, Layer, LazyRows
-from rip.values.drawing import Points
+from rip.values.drawing import STAMP_SIDE, Hand, Points
 
 Pixels = NDArray[np.uint8]
 
@@ -47,14 +47,31 @@ def rasterized(drawing: Drawing, inks: Sequence[Ink], dpi: Resolution, options: 
     return [InkMap(each, drawing.width_mm, drawing.height_mm) for each in rows]
 
 
+def stamped(
+    hand: Hand, centres: Points, near: NDArray[np.int64], per_mm: Points, width: int, top: int, bottom: int,
+    values: Pixels | float = 1, under: Pixels | None = None,
+) -> NDArray[np.float32]:  # fmt: skip
+    """The dots numbered `near`, each with its one of `values`, over `under` or over 0."""
+    assert hand.stamps is not None
+    band = np.zeros((bottom - top, width), np.float32) if under is None else np.ascontiguousarray(under, np.float32)
+    scale = hand.stamps.shape[1] / (STAMP_SIDE * hand.diameter_mm * per_mm)
+    dots = np.column_stack([centres[near] * per_mm, hand.kinds[near], np.broadcast_to(values, len(near))])
+    native.kernels("drawing.disc_kernels").stamp(
+        band, top, bottom, width, dots, len(dots), hand.stamps, hand.stamps.shape[1], scale
+    )
+    return band
+
+
 def _within(layer: Layer, top_mm: float, bottom_mm: float) -> NDArray[np.int64]:
-    y, radii = layer.centres[:, 1], layer.sizes / 2
+    y, radii = layer.centres[:, 1], layer.hand.diameter_mm * STAMP_SIDE / 2 if layer.hand else layer.sizes / 2
     return np.flatnonzero((y + radii >= top_mm) & (y - radii <= bottom_mm))
 
 
 def _covered(layer: Layer, per_mm: Points, width: int, top: int, bottom: int) -> Pixels:
     band, heights = np.zeros((bottom - top, width), np.uint8), (top / per_mm[1], bottom / per_mm[1])
-    if layer.outlines or layer.lines:
+    if layer.hand and layer.hand.stamps is not None:
+        band[stamped(layer.hand, layer.centres, _within(layer, *heights), per_mm, width, top, bottom) > 0.5] = 255
+    elif layer.outlines or layer.lines:
         from rip.geometry import skia_adapter
 
         shapes = ((_PAPER, contours) for _, contours in layer.shapes(*heights))
@@ -75,9 +92,30 @@ def painted(drawing: Drawing, per_mm: Points, width: int, top: int, bottom: int,
     band[:] = *(drawing.ground or _PAPER), 255
     for layer in drawing.layers:
         colours = np.broadcast_to(layer.colour if layer.colours is None else layer.colours, (len(layer.sizes), 3))
+        if smooth and layer.hand and layer.hand.stamps is not None:
+            _paint_stamps(band, layer, colours, _within(layer, *heights), per_mm, top)
+            continue
         near = _within(layer, *heights)[: 0 if layer.outlines else None]
         dots = zip(colours[near].tolist(), layer.centres[near].tolist(), layer.sizes[near].tolist(), strict=True)
         shapes = [(colours[number].tolist(), contours) for number, contours in layer.shapes(*heights)]
         strokes = ((layer.colour, each, layer.pen_mm) for each in layer.strokes(*heights))
         skia_adapter.paint(band, per_mm, top, dots, shapes, layer.blend, smooth, strokes)
     return band[..., :3]
+
+
+def _paint_stamps(
+    band: Pixels, layer: Layer, colours: Pixels, near: NDArray[np.int64], per_mm: Points, top: int
+) -> None:
+    """Dots of few pixels are painted larger and averaged."""
+    assert layer.hand
+    height, width = band.shape[:2]
+    fine = int(np.clip(np.ceil(4 / layer.hand.diameter_mm / per_mm.min()), 1, 3))
+    where = per_mm * fine, width * fine, top * fine, (top + height) * fine
+    for channel in range(3):
+        under = band[..., channel]
+        ground = np.full_like(under, 255) if layer.blend == "multiply" else under
+        large = stamped(
+            layer.hand, layer.centres, near, *where, colours[near, channel], ground.repeat(fine, 0).repeat(fine, 1)
+        )
+        over = sum(large[y::fine, x::fine] for y in range(fine) for x in range(fine)) / fine**2
+        under[:] = np.rint(over * under / 255 if layer.blend == "multiply" else over)

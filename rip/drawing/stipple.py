@@ -55,9 +55,28 @@ def stippled(image: ImageSource, inks: Sequence[Ink], each_ink: Sequence[Stipple
                 options, dots=max(round(options.dots * each.ink.sum() / (sum(e.ink.sum() for e in shares) or 1)), 1)
             )
         name, colour = ("White", _WHITE) if ground == "black" else (ink.name, ink.colour)
-        layer = _layer("Colour" if in_colour else name, colour, module.stipple(each, own, random), tones * in_colour)
+        layer = _layer(
+            "Colour" if in_colour else name, colour, _where_inked(module.stipple, each, own, random), tones * in_colour
+        )
         layers.append(replace(layer, blend="multiply") if len(inks) > 1 else layer)
     return Drawing(*page, tuple(layers), BLACK.colour if ground == "black" else None), placement
+
+
+def _where_inked(
+    method: Callable[..., Marks], tones: Tones, options: StippleOptions, random: np.random.Generator
+) -> Marks:
+    """Many dots on a speck would need a vast grid over the whole page, so bare margins are cut off if they are wide."""
+    rows, columns = (np.flatnonzero(tones.ink.any(axis=axis)) for axis in (1, 0))
+    if not (options.dots and options.weighted and len(rows)):
+        return method(tones, options, random)
+    top, left = max(rows[0] - 1, 0), max(columns[0] - 1, 0)
+    part = tones.ink[top : rows[-1] + 2, left : columns[-1] + 2]
+    if part.size > tones.ink.size / 4:
+        return method(tones, options, random)
+    corner = tones.pixel_mm * (left, top)
+    marks = method(Tones(part.copy(), *tones.pixel_mm * part.shape[::-1]), options, random)
+    outlines = tuple((own, tuple(each + corner for each in contours)) for own, contours in marks.outlines)
+    return marks._replace(centres=marks.centres + corner, outlines=outlines)
 
 
 def _two_tone(
@@ -77,12 +96,10 @@ def _two_tone(
 
 
 def _layer(name: str, colour: Colour, marks: Marks, colours_from: Sequence[Tones] = ()) -> Layer:
-    """Dots are put in an order that a pen can follow. Shapes keep the like order in which they were scattered."""
-    order = slice(None) if marks.outlines else in_order_along(marks.centres)
-    centres, sizes = marks.centres[order], marks.sizes[order]
-    return Layer(
-        name, colour, centres, sizes, _colours(colours_from, centres, sizes) if colours_from else None, marks.outlines
-    )
+    """The marks are put in an order that a pen can follow."""
+    colours = _colours(colours_from, marks.centres, marks.sizes) if colours_from else None
+    layer = Layer(name, colour, marks.centres, marks.sizes, colours, marks.outlines, hand=marks.hand)
+    return layer.picked(in_order_along(marks.centres))
 
 
 def _colours(channels: Sequence[Tones], centres: np.ndarray, sizes: np.ndarray) -> NDArray[np.uint8]:

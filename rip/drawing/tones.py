@@ -32,9 +32,9 @@ class Tones:
     height_mm: float
 
     @classmethod
-    def of(cls, ink: InkMap) -> "Tones":
+    def of(cls, ink: InkMap, most_pixels: int = MOST_PIXELS) -> "Tones":
         rows, columns = ink.ink.shape
-        shrink = min(1, (MOST_PIXELS / rows / columns) ** 0.5)
+        shrink = min(1, (most_pixels / rows / columns) ** 0.5)
         shape = max(round(rows * shrink), 1), max(round(columns * shrink), 1)
         parts = [averaged_rows(ink.ink, shape, top, min(top + 64, shape[0])) for top in range(0, shape[0], 64)]
         return cls(np.asarray(np.vstack(parts) / np.float32(ink.solid)).round(6), ink.width_mm, ink.height_mm)
@@ -54,11 +54,15 @@ class Tones:
         x, y = np.clip((points * (cells / self.size_mm)).astype(np.int64), 0, cells - 1).T
         return np.asarray(field[y, x])
 
-    def resampled(self, pixel_mm: float) -> "Tones":
+    def resampled(self, pixel_mm: float, crisp: bool = False) -> "Tones":
+        """If `crisp`, enlarging does not spread ink onto bare paper."""
         from PIL import Image
 
         width, height = np.maximum(np.rint(self.size_mm / pixel_mm), 1).astype(int).tolist()
         ink = np.asarray(Image.fromarray(self.ink).resize((width, height), Image.Resampling.BILINEAR))
+        if crisp:
+            inked = Image.fromarray((self.ink > 0).astype(np.float32)).resize((width, height), Image.Resampling.BOX)
+            return Tones(ink * (np.asarray(inked) > 0), self.width_mm, self.height_mm)
         return Tones(ink.round(6), self.width_mm, self.height_mm)
 
 

@@ -1,7 +1,5 @@
 """Short tours through points: for one unbroken line, and for a pen's travel."""
 
-from dataclasses import replace
-
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
@@ -78,12 +76,4 @@ def with_least_travel(layer: Layer) -> Layer:
         return layer
     order = tour_through(layer.centres)
     steps = np.hypot(*(layer.centres[order] - layer.centres[np.roll(order, 1)]).T)
-    order = np.roll(order, -int(steps.argmax()))
-    number = np.argsort(order)
-    return replace(
-        layer,
-        centres=layer.centres[order],
-        sizes=layer.sizes[order],
-        colours=None if layer.colours is None else layer.colours[order],
-        outlines=tuple((number[own], contours) for own, contours in layer.outlines),
-    )
+    return layer.picked(np.roll(order, -int(steps.argmax())))

@@ -18,6 +18,11 @@ _OWN = {
     "poisson": ("order", "radius_a", "radius_b", "enlarge", "cutoff"),
     "shapes": (*_RELAXING, "stop", "weighted", "cutoff", "shape"),
     "mosaic": (*_RELAXING, "detail", "grout"),
+    "graph": ("min_size", "cutoff", "edges"),
+    "priority": ("min_size", "cutoff", "edges"),
+    "hedcut": ("cutoff", "edges", "isophotes"),
+    "example": ("iterations", "cutoff", "scan"),
+    "scanned": ("cutoff", "scan"),
 }
 
 
@@ -27,7 +32,12 @@ def _shapes(value: object, name: str) -> list[str]:
 
 @dataclass(frozen=True, kw_only=True)
 class _StipplerOptions(Options):
-    method: str = field(default="voronoi", metadata=choice(tuple(_OWN), "Default: voronoi."))
+    method: str = field(
+        default="voronoi",
+        metadata=flag(
+            "NAME", str, partial(units.choice, choices=tuple(_OWN)), f"One of {', '.join(_OWN)}. Default: voronoi."
+        ),
+    )
     dots: int | None = field(
         default=None,
         metadata=flag(
@@ -85,6 +95,19 @@ class _StipplerOptions(Options):
         default=None, metadata=flag("IMAGE", str, as_path, "mosaic: a map that is dark where tiles are to be small.")
     )
     grout: str | None = field(default=None, metadata=flag("LENGTH", str, gap_mm, "mosaic: the gap between tiles."))
+    edges: float = field(
+        default=1, metadata=number(0, 10, "graph, priority, hedcut: how much edges count. Default: 1.")
+    )
+    isophotes: int = field(
+        default=0,
+        metadata=flag(
+            "N", int, partial(units.whole, least=0, most=30), "hedcut: rows also follow so many lines of equal tone."
+        ),
+    )
+    scan: PathLike | None = field(
+        default=None,
+        metadata=flag("IMAGE", str, as_path, "example, scanned: a scan of stippling. Default: a synthetic one."),
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

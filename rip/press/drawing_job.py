@@ -69,7 +69,9 @@ def run(draw: Draw[Given], image: ImageSource, options: Given) -> DrawingResult:
     if suffix in FOR_MACHINES or options.taps or options.machine:
         from rip.drawing.tour import with_least_travel
 
-        drawing = replace(drawing, layers=tuple(map(with_least_travel, drawing.layers)))
+        # A pen gives its dots their shapes by itself.
+        layers = (replace(each, outlines=(), hand=None) if each.hand else each for each in drawing.layers)
+        drawing = replace(drawing, layers=tuple(map(with_least_travel, layers)))
     counts = {}
     with Drafts() as drafts:
         for path in files:

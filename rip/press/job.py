@@ -161,7 +161,7 @@ def for_each_ink(options: Given, inks: Sequence[Ink]) -> list[Given]:
 def protect(outputs: list[Path], source: object, own_options: Sequence[PlateOptions]) -> None:
     if len({os.path.realpath(each) for each in outputs}) < len(outputs):
         raise InputError(f"{outputs[-1]}: the preview and a plate would have one name. Choose another.")
-    files = ("screen", "font", "text_file", "curve", "profile", "preset", "detail", "shape", "machine")
+    files = ("screen", "font", "text_file", "curve", "profile", "preset", "detail", "shape", "scan", "machine")
     named = [
         getattr(source, "filename", source),
         *(getattr(each, name, None) for each in own_options for name in files),

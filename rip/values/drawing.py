@@ -1,7 +1,8 @@
 """The Drawing: dots, shapes and lines in millimetres from the top left, held as arrays."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,16 @@ Colour = tuple[int, int, int]
 Points = NDArray[np.float64]
 
 TAP_MM = 0.02  # plotter software drops a path of no length
+STAMP_SIDE = 2.0  # in diameters
+
+
+class Hand(NamedTuple):
+    """Marks that are a pen's dots, though they have outlines. With `stamps`, each is painted as its kind of those."""
+
+    noun: str
+    stamps: NDArray[np.float32] | None  # kinds by rows by columns, from 0 (paper) to 1
+    kinds: NDArray[np.int64]
+    diameter_mm: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,9 +42,27 @@ class Layer:
     lines: tuple[Points, ...] = field(default=(), repr=False)
     pen_mm: float = 0
     tones: tuple[float, float] | None = field(default=None, repr=False)  # the range that its lines can give
+    hand: Hand | None = field(default=None, repr=False)
 
     def __len__(self) -> int:
         return len(self.sizes) + len(self.lines)
+
+    def picked(self, numbers: NDArray[np.int64]) -> "Layer":
+        """With those marks, in that order. A number may repeat."""
+        outlines = []
+        for own, contours in self.outlines:
+            rows = np.full(len(self.sizes), -1)
+            rows[own] = np.arange(len(own))
+            kept = np.flatnonzero(rows[numbers] >= 0)
+            outlines.append((kept, tuple(each[rows[numbers[kept]]] for each in contours)))
+        return replace(
+            self,
+            centres=self.centres[numbers],
+            sizes=self.sizes[numbers],
+            colours=None if self.colours is None else self.colours[numbers],
+            outlines=tuple(outlines),
+            hand=self.hand and self.hand._replace(kinds=self.hand.kinds[numbers]),
+        )
 
     def paths(self) -> Iterator[Points]:
         """What a pen draws, in order: the lines, the shapes' outlines, or a tap for each dot."""

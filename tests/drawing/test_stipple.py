@@ -5,18 +5,10 @@ from scipy import ndimage
 from scipy.spatial import KDTree
 
 import rip
+from tests.drawing.support import inked, layer
 from tests.support import refused, svg
 
-METHODS = ["voronoi", "poisson", "shapes", "mosaic"]
-
-
-def layer(ink, **options):
-    """Of a picture 100 mm wide."""
-    return rip.stipple(1 - np.asarray(ink, float), width="100mm", **options).drawing.layers[0]
-
-
-def inked(ink, **options):
-    return rip.stipple(1 - np.asarray(ink, float), "a.pbm", width="100mm", **options).separations[0].plate.to_array()
+METHODS = ["voronoi", "poisson", "shapes", "graph", "priority", "hedcut", "example", "scanned", "mosaic"]
 
 
 def nearest(points):
@@ -60,7 +52,7 @@ def test_the_step_and_the_stop():
     assert np.array_equal(layer(flat, dots=300, step=1, stop=0.9, iterations=500).centres, one)
 
 
-@pytest.mark.parametrize("method", METHODS[:3])
+@pytest.mark.parametrize("method", METHODS[:-1])
 def test_white_gets_no_dots_and_one_dark_pixel_gets_them_all(method):
     assert len(layer(np.zeros((30, 30)), method=method, dots=100)) == 0
     assert len(layer(np.full((30, 30), 0.04), method=method, cutoff=5)) == 0
@@ -68,7 +60,7 @@ def test_white_gets_no_dots_and_one_dark_pixel_gets_them_all(method):
     speck[10, 20] = 1
     made = layer(speck, method=method, dots=200)
     assert len(made) == pytest.approx(200, rel=0.1)
-    assert np.abs(made.centres - (41, 21)).max() <= (2 if method == "poisson" else 1)
+    assert np.abs(made.centres - (41, 21)).max() <= (2 if method == "poisson" else 1.1)
 
 
 @pytest.mark.parametrize("method", METHODS)
