@@ -24,6 +24,7 @@ benchmark: .venv/.installed
 	$(BIN)/python benchmarks/press.py $(PHOTO)
 	$(BIN)/python benchmarks/stipple.py $(PHOTO)
 	$(BIN)/python benchmarks/tours.py
+	$(BIN)/python benchmarks/batch.py $(PHOTO)
 
 gallery: .venv/.installed
 	@sh tools/system-packages.sh run fonts

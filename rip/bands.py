@@ -26,7 +26,7 @@ def spans(top: int, bottom: int, height: int) -> list[tuple[int, int]]:
 
 def in_order(work: Callable[[Job], Done], jobs: Iterable[Job], threads: int | None) -> Iterator[Done]:
     """`map(work, jobs)` on `threads` threads, or on one for each core."""
-    threads = _count(threads)
+    threads = thread_count(threads)
     if threads == 1:
         yield from map(work, jobs)
         return
@@ -45,10 +45,10 @@ def in_order(work: Callable[[Job], Done], jobs: Iterable[Job], threads: int | No
 
 def rows_in_hand(width_px: int, threads: int | None) -> int:
     """How far apart the rows can be that `in_order` has asked for and not yet been given."""
-    return (2 * _count(threads) + 2) * (band_height(width_px) + 2)
+    return (2 * thread_count(threads) + 2) * (band_height(width_px) + 2)
 
 
-def _count(threads: int | None) -> int:
+def thread_count(threads: int | None) -> int:
     return threads or min(_cores(), _MOST_DEFAULT_THREADS)
 
 

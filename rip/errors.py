@@ -22,18 +22,18 @@ class RipWarning(UserWarning):
     """The job goes on, on an assumption that the user should know about."""
 
 
-_heard: ContextVar[list[str] | None] = ContextVar("heard", default=None)
+_listeners: ContextVar[tuple[tuple[list[str], bool], ...]] = ContextVar("listeners", default=())
 
 
 @contextmanager
-def noting_warnings() -> Iterator[list[str]]:
-    """Lists the warnings given in the block, so that they can be given again with a result that is kept."""
+def noting_warnings(quietly: bool = False) -> Iterator[list[str]]:
+    """Lists the warnings given in the block, so that they can be given again, or if `quietly`, in another way."""
     heard: list[str] = []
-    token = _heard.set(heard)
+    token = _listeners.set((*_listeners.get(), (heard, quietly)))
     try:
         yield heard
     finally:
-        _heard.reset(token)
+        _listeners.reset(token)
 
 
 @contextmanager
@@ -46,8 +46,10 @@ def within(place: str) -> Iterator[None]:
 
 
 def warn(message: str) -> None:
-    if (heard := _heard.get()) is not None:
+    for heard, quietly in reversed(_listeners.get()):
         heard.append(message)
+        if quietly:
+            return
     warnings.warn(message, RipWarning, stacklevel=2)
 
 

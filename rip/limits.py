@@ -19,6 +19,10 @@ MIN_CELL_PX = 2.5  # a smaller cell cannot hold both a dot and the gap to the ne
 TILE_PIXELS = 2**25
 TILE_TOGGLES = 2**28  # one byte each
 
+BATCH_BYTES = 64 * 2**20
+UPLOAD_BYTES = 256 * 2**20
+STROKE_POINTS = 200_000  # in all of a drawing's edits
+
 DESIGN_BYTES = 4 * 2**20
 DESIGN_KEYS = 256
 DESIGN_SEGMENTS = 20_000

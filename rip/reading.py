@@ -5,8 +5,10 @@ import io
 import os
 import re
 import zlib
-from contextlib import suppress
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from pathlib import Path, PureWindowsPath
 from typing import BinaryIO
 
 from rip import folders
@@ -45,8 +47,47 @@ def named_file(given: object, kind: str) -> Path:
     return path
 
 
+def beside(file: Path, name: str) -> Path:
+    """A file written on Windows or macOS may name another in other letter case, or with backslashes."""
+    path = file.parent / name
+    if "\0" in name:
+        raise InputError(f"{shown(name)} cannot be a file's name.")
+    if not path.exists():
+        path = file.parent / PureWindowsPath(name).as_posix()
+        alike = [each for each in path.parent.glob("*") if each.name.casefold() == path.name.casefold()]
+        path = alike[0] if len(alike) == 1 else path
+    return path
+
+
+_watchers: ContextVar[tuple[Callable[[Path], object], ...]] = ContextVar("watchers", default=())
+
+
+@contextmanager
+def watching_inputs(watcher: Callable[[Path], object] | None) -> Iterator[None]:
+    """`watcher` is told of each file before it is opened in the block, and may refuse it. With None, no one is told."""
+    token = _watchers.set((*_watchers.get(), watcher) if watcher else ())
+    try:
+        yield
+    finally:
+        _watchers.reset(token)
+
+
+def note_input(path: Path) -> None:
+    for watcher in _watchers.get():
+        watcher(path.absolute())
+
+
+def stamp(path: Path) -> object:
+    """What changes when the file does."""
+    with suppress(OSError):
+        status = path.stat()
+        return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+    return None
+
+
 def open_input(path: Path) -> BinaryIO:
     """A seekable stream that holds at least one byte."""
+    note_input(path)
     try:
         stream: BinaryIO = path.open("rb")
     except FileNotFoundError:
@@ -82,6 +123,13 @@ def read_text(path: Path, most_bytes: int) -> str:
         warn(f"{path}: line {line} is not UTF-8, so the file is read as Windows-1252. Save it as UTF-8.")
         text = data.decode("cp1252", errors="replace")
     return text.lstrip("\ufeff").rstrip("\0\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_csv_text(path: Path, most_bytes: int) -> str:
+    with open_input(path) as stream:
+        if stream.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+            raise InputError(f"{path}: this is a spreadsheet's own file. Save it as CSV.")
+    return read_text(path, most_bytes)
 
 
 def _encoding(data: bytes) -> str:

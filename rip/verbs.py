@@ -39,6 +39,7 @@ from rip.values import Screen
 if TYPE_CHECKING:
     from PIL import Image
 
+    from rip.batches.worker import BatchRow
     from rip.press.drawing_job import DrawingResult
 
 NOT_FOR_A_WEDGE = (
@@ -105,6 +106,16 @@ def lines(image: ImageSource, /, options: LinesOptions) -> "DrawingResult":
     from rip.press import drawing_job
 
     return drawing_job.run(lined, image, options)
+
+
+def batch(jobs: PathLike, /, *, scheduler: str | None = None, again: bool = False, **defaults: Any) -> list["BatchRow"]:
+    """Do a job for each row of a CSV file, and say what became of each. Other keywords fill its empty cells.
+
+    A row that fails does not raise. Jobs that are up to date are passed over, unless `again`.
+    """
+    from rip.batches.run import outcomes
+
+    return sorted(outcomes(as_path(jobs, "The list of jobs"), scheduler, again, defaults), key=lambda each: each.row)
 
 
 def calibrate(readings: PathLike | None = None, /, output: PathLike | None = None, **flags: Any) -> Result | Path:

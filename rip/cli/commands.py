@@ -154,6 +154,53 @@ def lines(image: str, output: str | None, quiet: bool, **options: Any) -> None:
 
 
 @commands.command()
+@click.argument("jobs")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on a dask.distributed cluster that shares this storage.")
+@click.option("--again", is_flag=True, help="Also do the jobs that are up to date.")
+@click.option("--method", metavar="NAME", help="For dither, stipple or lines.")
+@_flags(LinesOptions, StippleOptions, DitherOptions, HalftoneOptions, without=["method", "preview"])
+@_quiet
+def batch(jobs: str, scheduler: str | None, again: bool, quiet: bool, **defaults: Any) -> int:
+    """Do a job for each row of a CSV file.
+
+    The columns of JOBS are image, output, command (halftone, dither, stipple or lines) and any of the options below,
+    whose flags fill the empty cells. Paths in it are relative to it. A rerun does only what is missing or changed.
+
+    \b
+    Example, for a file with the columns image, output and text:
+      rip batch notes.csv --letter-height 0.3mm --dpi 2540 --width 35mm
+    """
+    from rip.batches.run import outcomes
+
+    rows, warned = [], set()
+    with progress_bar(quiet):
+        for row in outcomes(Path(jobs), scheduler, again, defaults):
+            rows.append(row)
+            for message in (each for each in row.warnings if each not in warned):
+                say(f"Warning: row {row.row}: {message}")
+            warned |= set(row.warnings)
+            if row.error:
+                say(f"Error: row {row.row}: {row.error}")
+    if not quiet:
+        say(report.batch(rows, time.perf_counter() - STARTED))
+    return min((2 if isinstance(row.error, rip.InputError) else 1 for row in rows if row.error), default=0)
+
+
+@commands.command()
+@click.argument("folder", default=str(_OUTPUT_FOLDER / "workbench"))
+@click.option("--port", type=click.IntRange(0, 65535), metavar="N", help="Default: 8417, or any that is free.")
+@click.option("--open/--no-open", "browse", default=True, help="Open the page in a browser. Default: on.")
+def workbench(folder: str, port: int | None, browse: bool) -> None:
+    """Design by eye, on a page that only this computer can reach.
+
+    FOLDER keeps the files that you drop in, and your work. Default: output/workbench.
+    """
+    from rip.workbench import serve
+
+    serve(Path(folder), port, browse, lambda address: say(f"The workbench is at {address} . Stop it with Ctrl-C."))
+
+
+@commands.command()
 @click.argument("readings", required=False)
 @click.option("-o", "--output", metavar="FILE", help="Default: output/wedge.tif, or output/READINGS-curve.csv.")
 @_flags(HalftoneOptions, DitherOptions, without=NOT_FOR_A_WEDGE)

@@ -14,6 +14,7 @@ from rip.units import MM_PER_INCH, Resolution
 from rip.values import Layer
 
 if TYPE_CHECKING:
+    from rip.batches.worker import BatchRow
     from rip.press.drawing_job import DrawingResult
 
 AFTER_A_WEDGE = (
@@ -58,6 +59,18 @@ def _layer(layer: Layer) -> str:
     sizes = " to ".join(dict.fromkeys(f"{each:.3g}" for each in (layer.sizes.min(), layer.sizes.max())))
     noun = layer.hand.noun if layer.hand else "shapes" if layer.outlines else "dots"
     return f"{len(layer):,} {noun} of {sizes} mm"
+
+
+def batch(rows: "list[BatchRow]", seconds: float) -> str:
+    made, kept = (sum(row.status == status for row in rows) for status in ("made", "kept"))
+    numbers = [str(number) for number in sorted(row.row for row in rows if row.error)]
+    listed = f", in row{'s' * (len(numbers) > 1)} {', '.join(numbers[:20])}{' and more' * (len(numbers) > 20)}"
+    counts = {
+        "made": f"{made:,}",
+        "kept": f"{kept:,}, up to date",
+        "failed": f"{len(numbers):,}{listed * bool(numbers)}",
+    }
+    return _table(f"{len(rows):,} job{'s' * (len(rows) > 1)}", counts, seconds)
 
 
 def _wrote(paths: Iterable[Path | None]) -> str:

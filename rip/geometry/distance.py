@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from rip import native
 from rip.geometry.shape import Points
 
 Field = NDArray[np.float32]
@@ -37,22 +38,13 @@ def blurred(ink: NDArray[np.bool_], sigma: float) -> Field:
     )
 
 
-def distance_to(target: NDArray[np.bool_]) -> Field:
-    """The exact Euclidean distance on a torus: down the columns, then along the rows.
+def distance_to(target: NDArray[np.bool_], wraps: bool = True) -> Field:
+    """The exact Euclidean distance, on a torus if it `wraps`.
 
     SciPy's transform does not wrap round, and importing it takes longer than the rest of a compile.
     """
-    height, width = target.shape
-    far = 3 * height + width
-    thrice = np.tile(target, (3, 1))
-    rows = np.arange(3 * height, dtype=np.int32)[:, None]
-    above = rows - np.maximum.accumulate(np.where(thrice, rows, -far))
-    below = np.minimum.accumulate(np.where(thrice, rows, 3 * height + far)[::-1])[::-1] - rows
-    squared = np.minimum(above, below)[height : 2 * height].astype(np.float32) ** 2
-    twice = np.tile(squared, 2)
-    for step in range(1, width // 2 + 1):
-        if step % 8 == 0 and step**2 >= squared.max():
-            break
-        beside = np.minimum(twice[:, step : step + width], twice[:, width - step : 2 * width - step])
-        np.minimum(squared, beside + step**2, out=squared)
-    return np.asarray(np.sqrt(squared), np.float32)
+    (height, width), out = target.shape, np.empty(target.shape, np.float32)
+    scratch = np.empty(width, np.float32), *(np.empty(2 * width + 2, kind) for kind in ("i4", "f8", "f8"))
+    given = np.ascontiguousarray(target).view(np.uint8)
+    native.kernels("geometry.distance_kernels").transform(out, given, width, height, wraps, *scratch)
+    return out

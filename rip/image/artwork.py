@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from rip.image.picture import Picture, Samples
 from rip.image.place import place, scale_for
 from rip.image.read import ImageSource, read_picture
 from rip.image.separate import separator
+from rip.keeping import kept
 from rip.options import INTENTS, PlateOptions
 from rip.reading import as_path
 from rip.replay import Replay
@@ -30,11 +32,19 @@ def ink_maps(
     """And what set their size, in words."""
     if isinstance(image, str | os.PathLike) and ghostscript.is_postscript(path := as_path(image, "The image")):
         return _rendered(path, inks, dpi, options)
-    picture = read_picture(image)
     if (options.page or 1) != 1:
         raise InputError("--page is for PDF and PostScript files. Save the page that you want as an image of its own.")
-    planes = to_inks(picture, separator(picture, inks, options), len(inks), options.linear_light, options.threads)
-    return place(planes, picture, options)
+
+    def separated() -> tuple[Samples, Picture]:
+        picture = read_picture(image)
+        planes = to_inks(picture, separator(picture, inks, options), len(inks), options.linear_light, options.threads)
+        # Only its facts are needed from here on, so its pixels can go.
+        return planes, replace(picture, rows=lambda top, bottom: planes[0, top:bottom, :, None])
+
+    if not isinstance(image, str | os.PathLike):
+        return place(*separated(), options)
+    colour = [getattr(options, name) for name in ("linear_light", "profile", "intent", "black_point", "ink_limit")]
+    return place(*kept(("picture", path.absolute(), *inks, *colour), separated, lambda made: made[0].nbytes), options)
 
 
 def _rendered(path: Path, inks: Sequence[Ink], dpi: Resolution, options: PlateOptions) -> tuple[list[InkMap], str]:

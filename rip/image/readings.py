@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from rip import limits
 from rip.errors import InputError, shown, warn, within
-from rip.reading import open_input, read_text
+from rip.reading import read_csv_text
 from rip.units import typed_number
 
 FORMAT = 1
@@ -47,10 +47,7 @@ class _Row(NamedTuple):
 
 
 def read_readings(path: Path) -> Readings:
-    with open_input(path) as stream:
-        if stream.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
-            raise InputError(f"{path}: this is a spreadsheet's own file. Save it as CSV.")
-    text = read_text(path, limits.DESIGN_BYTES)
+    text = read_csv_text(path, limits.DESIGN_BYTES)
     with within(str(path)):
         version = re.match(rf"\W*(?:sep=.\W*)?{TITLE}\W+format\W+(\d+)", text, re.IGNORECASE)
         if version and int(version[1]) > FORMAT:

@@ -13,6 +13,7 @@ from rip.image.inks import Ink, ink_settings, read_inks
 from rip.image.place import blurred
 from rip.image.read import ImageSource
 from rip.options import PlateOptions
+from rip.options.written import INPUTS, typed
 from rip.press import presets
 from rip.press.methods import Method
 from rip.press.sheet import Sheet, printable_mm, sheets_for
@@ -151,7 +152,7 @@ def for_each_ink(options: Given, inks: Sequence[Ink]) -> list[Given]:
             raise InputError(f"--ink {name}: only a screen has a setting {shown(unknown.pop())}.")
     result = []
     for ink in inks:
-        own = {name: presets.typed(name, value) for name, value in settings.get(ink.slug, {}).items()}
+        own = {name: typed(name, value) for name, value in settings.get(ink.slug, {}).items()}
         usual = {"angle": ink.angle} if known.get("angle", 0) is None else {}
         with within(f"--ink {ink.slug}"):
             result.append(type(options)(**presets.over(known | usual, own)))
@@ -161,10 +162,9 @@ def for_each_ink(options: Given, inks: Sequence[Ink]) -> list[Given]:
 def protect(outputs: list[Path], source: object, own_options: Sequence[PlateOptions]) -> None:
     if len({os.path.realpath(each) for each in outputs}) < len(outputs):
         raise InputError(f"{outputs[-1]}: the preview and a plate would have one name. Choose another.")
-    files = ("screen", "font", "text_file", "curve", "profile", "preset", "detail", "shape", "scan", "machine")
     named = [
         getattr(source, "filename", source),
-        *(getattr(each, name, None) for each in own_options for name in files),
+        *(getattr(each, name, None) for each in own_options for name in INPUTS),
     ]
     named += [each for several in named if isinstance(several, tuple | list) for each in several]
     for output in outputs:

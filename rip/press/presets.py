@@ -5,13 +5,14 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from rip import limits, units
+from rip import limits
 from rip.errors import within
 from rip.image.inks import ink_settings, read_inks
 from rip.options import DitherOptions, HalftoneOptions, LinesOptions, Options, StippleOptions, flag_name
+from rip.options.written import located, typed
 from rip.reading import named_file, read_text
 from rip.screen import library, tables
-from rip.screen.source import beside, parse_toml
+from rip.screen.source import parse_toml
 
 FORMAT = 1
 
@@ -19,7 +20,6 @@ Settings = dict[str, Any]
 
 _FIELDS = {each.name: each for kind in (HalftoneOptions, DitherOptions) for each in fields(kind)}
 _STORED = [name for name in _FIELDS if name not in ("output", "preset", "preview")]
-_FILES = ("curve", "profile", "screen", "font", "text_file")
 # Giving an option also sets aside these, where a preset has them.
 _RIVALS = {
     "lpi": ("cell",),
@@ -75,29 +75,14 @@ def _read(path: Path) -> Settings:
         table = parse_toml(text)
         tables.check_format(table, "preset", FORMAT)
         table = tables.settings(table, ["format", "name", "description", *map(tables.plain, _STORED)])
-        stored = _settled({name: table[tables.plain(name)] for name in _STORED if tables.plain(name) in table}, path)
+        stored = _checked({name: table[tables.plain(name)] for name in _STORED if tables.plain(name) in table})
         if "ink" in stored:
-            stored["ink"] = {ink: _settled(own, path) for ink, own in ink_settings(stored["ink"], "ink").items()}
-    return stored
+            stored["ink"] = {ink: _checked(own) for ink, own in ink_settings(stored["ink"], "ink").items()}
+        return located(stored, path)
 
 
-def _settled(written: Settings, preset: Path) -> Settings:
-    """Checked, and with files found beside the preset."""
+def _checked(written: Settings) -> Settings:
     settings = {name: typed(name, value) for name, value in written.items()}
     for name, value in settings.items():
         _FIELDS[name].metadata["flag"].check(value, flag_name(name)[2:])
-        if name in _FILES and isinstance(value, str) and (Path(value).suffix or beside(preset, value).is_file()):
-            settings[name] = str(beside(preset, value))
     return settings
-
-
-def typed(name: str, value: object) -> Any:
-    """An option's value, from text if that is how it was written."""
-    reads = _FIELDS[name].metadata["flag"].reads
-    if not isinstance(value, str):
-        return value
-    if reads is bool:
-        return {"true": True, "yes": True, "false": False, "no": False}.get(value.strip().lower(), value)
-    if reads in (int, float) and (number := units.typed_number(value)) is not None:
-        return int(number) if reads is int and number.is_integer() else number
-    return value

@@ -3,6 +3,7 @@
 An entry appears whole or not at all, and the same key always gives the same bytes, so runs need no lock.
 """
 
+import functools
 import hashlib
 import json
 import os
@@ -12,6 +13,8 @@ from pathlib import Path
 
 from rip import folders
 from rip.errors import RipError, noting_warnings, warn
+from rip.keeping import kept
+from rip.reading import watching_inputs
 from rip.saving import whole_file
 from rip.screen.screen_file import load_screen, save_screen
 from rip.values import Screen
@@ -21,13 +24,19 @@ MOST_BYTES = 2**30
 
 def cached(recipe: object, compile: Callable[[], Screen]) -> Screen:
     """The screen for `recipe`, whose `repr` must hold everything that `compile` depends on."""
-    compiler_version = folders.source_digest(
-        "screen/**/*.py", "geometry/**/*.py", "image/*.py", "values/*.py", "raster/ordered.py"
-    )
-    key = hashlib.sha256(ascii((compiler_version, recipe)).encode()).hexdigest()
+    key = hashlib.sha256(ascii((_compiler_version(), recipe)).encode()).hexdigest()
+    return kept(("screen", key), lambda: _stored(key, compile), lambda each: each.counts.size + each.toggles.size)
+
+
+@functools.cache
+def _compiler_version() -> str:
+    return folders.source_digest("screen/**/*.py", "geometry/**/*.py", "image/*.py", "values/*.py", "raster/ordered.py")
+
+
+def _stored(key: str, compile: Callable[[], Screen]) -> Screen:
     entry = folders.cache("screens") / f"{key[:32]}.screen"
     notes = entry.with_suffix(".warnings")
-    with suppress(RipError):  # missing or damaged
+    with suppress(RipError), watching_inputs(None):  # missing or damaged
         screen = load_screen(entry)
         with suppress(OSError):
             os.utime(entry)

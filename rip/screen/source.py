@@ -4,13 +4,13 @@ import re
 import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import Any
 
 from rip import limits
 from rip.errors import InputError, shown, within
 from rip.image.read import image_format
-from rip.reading import open_input, read_text
+from rip.reading import beside, open_input, read_text
 
 
 @dataclass(frozen=True)
@@ -74,15 +74,3 @@ def _names(value: object, depth: int = 5) -> Iterator[str]:
         if str(setting).lower() == "svg" and isinstance(each, str):
             yield each
         yield from _names(each, depth - 1)
-
-
-def beside(design: Path, name: str) -> Path:
-    """A design written on Windows or macOS may name its file in other letter case, or with backslashes."""
-    path = design.parent / name
-    if "\0" in name:
-        raise InputError(f"{shown(name)} cannot be a file's name.")
-    if not path.exists():
-        path = design.parent / PureWindowsPath(name).as_posix()
-        alike = [each for each in path.parent.glob("*") if each.name.casefold() == path.name.casefold()]
-        path = alike[0] if len(alike) == 1 else path
-    return path

@@ -10,8 +10,9 @@ from rip import limits
 from rip.errors import InputError, warn
 from rip.geometry.distance import Field, sample
 from rip.geometry.shape import Points
+from rip.keeping import kept
 from rip.progress import tracked
-from rip.screen.lettering.row import Row, set_row
+from rip.screen.lettering.row import Block, Row, set_row
 from rip.screen.lettering.settings import Lettering
 from rip.screen.lettering.shadows import paper_weights, toggles_for
 from rip.screen.lettering.weight import Weights
@@ -100,24 +101,39 @@ def _orders(
     row: Row, blocks: NDArray[np.int64], x: Points, y: Points, pixel: float, needs: list[tuple[float, float]]
 ) -> tuple[list[Field], float]:
     """Each pixel's place in its block's order, for each least stroke and gap; and how closely strokes are packed."""
-    alike: dict[bytes, list[int]] = {}
-    for number, block in enumerate(row.blocks):
-        outline = np.concatenate([[block.width], *(each.ravel() for each in block.contours)])
-        alike.setdefault(np.rint(outline * 1e4).astype(np.int64).tobytes(), []).append(number)
+    # Outlines are rounded, so that a letter is the same wherever it stands, in this text or in another.
+    rounded = [
+        Block(tuple(each.round(4) + 0.0 for each in block.contours), 0, round(block.width, 4)) for block in row.blocks
+    ]
+    alike: dict[tuple[float | bytes, ...], list[int]] = {}
+    for number, block in enumerate(rounded):
+        alike.setdefault((block.width, *(each.tobytes() for each in block.contours)), []).append(number)
     by_block = np.split(np.argsort(blocks, kind="stable"), np.cumsum(np.bincount(blocks, minlength=len(row.blocks))))
     lefts = np.array([each.left for each in row.blocks])
 
     pitch = max(_TINT_PITCH, 3 * pixel, 2.5 * max(needs[0]))
     samples = float(np.clip(2 / pixel, 64, 128 if any(needs[0]) else 512))
     orders, packing = [np.empty(len(x), np.float32) for _ in needs], 0.0
-    for numbers in tracked("Compiling the screen", alike.values(), len(alike)):
-        weights = Weights(row.blocks[numbers[0]], row.lattice.height, samples, pitch)
+    for outline, numbers in tracked("Compiling the screen", alike.items(), len(alike)):
+        settings = row.lattice.height, samples, pitch, tuple(needs)
+        fields, per_unit, strokes = kept(
+            ("letter", outline, settings),
+            partial(_letter, rounded[numbers[0]], *settings),
+            lambda made: sum(each.nbytes for each in made[0]),
+        )
         pixels = np.concatenate([by_block[number] for number in numbers])
-        at = (x[pixels] - lefts[blocks[pixels]]) * weights.per_unit[0] + 1, y[pixels] * weights.per_unit[1] + 1
-        for order, need in zip(orders, needs, strict=True):
-            order[pixels] = sample(np.pad(weights.held(*need), 1, mode="edge"), *at)
-        packing = max(packing, weights.strokes_per_unit())
+        at = (x[pixels] - lefts[blocks[pixels]]) * per_unit[0] + 1, y[pixels] * per_unit[1] + 1
+        for order, field in zip(orders, fields, strict=True):
+            order[pixels] = sample(field, *at)
+        packing = max(packing, strokes)
     return orders, packing
+
+
+def _letter(
+    block: Block, height: float, samples: float, pitch: float, needs: tuple[tuple[float, float], ...]
+) -> tuple[list[Field], Points, float]:
+    weights = Weights(block, height, samples, pitch)
+    return [np.pad(weights.held(*need), 1, mode="edge") for need in needs], weights.per_unit, weights.strokes_per_unit()
 
 
 def _turned(

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from rip import folders
 from rip.errors import InputError, shown
+from rip.keeping import kept
 from rip.reading import PathLike
 
 BUNDLED = "Inter"
@@ -31,7 +32,7 @@ def find_font(font: PathLike | None) -> Face:
         file, number = match[1], int(match[2])
     if os.path.isfile(file) or file.lower().endswith(_SUFFIXES) or os.sep in file:  # noqa: PTH113
         return Face(Path(file), number, {})
-    return _installed(name)
+    return kept(("family", name), lambda: _installed(name), lambda _: 0)
 
 
 def _key(name: str) -> str:

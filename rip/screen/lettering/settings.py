@@ -1,6 +1,5 @@
 """What a text screen is made from: the flags, over whatever a design file says."""
 
-import hashlib
 import re
 import unicodedata
 from dataclasses import dataclass, replace
@@ -8,11 +7,12 @@ from pathlib import Path
 
 from rip import limits, units
 from rip.errors import InputError, within
+from rip.keeping import file_digest
 from rip.options import LETTER_OPTIONS, ScreenOptions, font_axes
-from rip.reading import open_input, read_text
+from rip.reading import beside, read_text
 from rip.screen import tables
 from rip.screen.lettering.font_finder import Face, find_font
-from rip.screen.source import Source, beside
+from rip.screen.source import Source
 
 
 @dataclass(frozen=True)
@@ -28,9 +28,7 @@ class Lettering:
 
     @property
     def recipe(self) -> object:
-        with open_input(self.face.path) as stream:
-            digest = hashlib.sha256(stream.read()).hexdigest()
-        return replace(self, face=self.face._replace(path=Path(digest)))
+        return replace(self, face=self.face._replace(path=Path(file_digest(self.face.path))))
 
 
 def holds_text(source: Source) -> bool:

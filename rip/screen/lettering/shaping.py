@@ -1,6 +1,7 @@
 """Setting a line of text: python-bidi orders it, HarfBuzz shapes it, and fontTools gives the outlines."""
 
 import io
+import threading
 import unicodedata
 from collections.abc import Iterator
 from itertools import groupby
@@ -15,6 +16,7 @@ from fontTools.unicodedata import script
 
 from rip.errors import InputError, RipError, shown, suggestion
 from rip.geometry.shape import Contour, Points, bounds, closed, line
+from rip.keeping import kept
 from rip.reading import open_input
 from rip.screen.lettering.font_finder import Face
 
@@ -29,13 +31,14 @@ class Letter(NamedTuple):
 
 def set_line(text: str, face: Face) -> list[Letter]:
     """From left to right."""
-    with open_input(face.path) as stream:
-        data = stream.read()
     try:
-        font = _Font(data, face)
+        font = kept(
+            ("font", face.path.absolute(), face.number, *face.axes.items()), lambda: _Font(face), lambda _: 2**24
+        )
         letters: list[Letter] = []
-        for start, stop, backwards in _runs(text):
-            letters += font.shaped(text, start, stop, backwards, letters[-1].right if letters else 0)
+        with font.lock:
+            for start, stop, backwards in _runs(text):
+                letters += font.shaped(text, start, stop, backwards, letters[-1].right if letters else 0)
     except (RipError, MemoryError, ImportError):
         raise
     except Exception as error:  # fontTools reports damage with every kind of exception
@@ -50,7 +53,10 @@ def reads_leftwards(text: str) -> bool:
 
 
 class _Font:
-    def __init__(self, data: bytes, face: Face) -> None:
+    def __init__(self, face: Face) -> None:
+        self.lock = threading.Lock()  # fontTools reads its tables as they are needed
+        with open_input(face.path) as stream:
+            data = stream.read()
         if face.number and data[:4] != b"ttcf":
             raise InputError(f"{face.path}: this is one font, not a collection. Drop the #{face.number}.")
         self._font = font = TTFont(io.BytesIO(data), fontNumber=face.number, lazy=True)

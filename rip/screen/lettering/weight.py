@@ -54,9 +54,7 @@ class Weights:
         return np.asarray(0.025 * (np.cos(2 * np.pi * across) + np.cos(2 * np.pi * down)), np.float32)
 
     def _distance(self, target: NDArray[np.bool_]) -> Field:
-        margin = min(int(self._samples), max(target.shape))  # far enough that the transform's wrapping does not show
-        rows, columns = target.shape
-        return distance_to(np.pad(target, (0, margin)))[:rows, :columns] / np.float32(self._samples)
+        return distance_to(target, wraps=False) / np.float32(self._samples)
 
     def held(self, stroke: float, gap: float) -> Field:
         """An order in which what is inked is never narrower than `stroke`, nor what is left than `gap`.

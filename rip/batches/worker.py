@@ -1,0 +1,53 @@
+"""Doing one row's job, in whichever process it is sent to."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import rip
+from rip.batches import records
+from rip.batches.jobs import Job
+from rip.errors import MachineError, RipError, noting_warnings
+from rip.keeping import Memory
+from rip.reading import watching_inputs
+
+MEMORY = Memory()
+
+
+@dataclass(frozen=True, kw_only=True)
+class BatchRow:
+    """What became of one row. `status` is "made", "kept" if it was up to date, or "failed" with an `error`."""
+
+    row: int
+    status: str
+    outputs: tuple[Path, ...] = ()
+    error: RipError | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def failed(row: int, error: RipError) -> BatchRow:
+    return BatchRow(row=row, status="failed", error=error)
+
+
+def perform(job: Job, threads: int | None, memory: Memory | None = None) -> BatchRow:
+    """Never raises for the job's sake, so that the other rows finish."""
+    inputs: dict[Path, str] = {}
+
+    def note(path: Path) -> None:
+        if path not in inputs:
+            inputs[path] = ""  # the digest opens it too
+            inputs[path] = records.digest(path)
+
+    with (memory or MEMORY).in_use(), noting_warnings(quietly=True) as heard:
+        try:
+            with watching_inputs(note):
+                made = getattr(rip, job.command)(job.image, job.output, **({"threads": threads} | job.options))
+            files = [each.output for each in made.separations] or [made.output]
+            outputs = tuple(dict.fromkeys(Path(each) for each in (*files, job.options.get("preview")) if each))
+            records.write_record(job, inputs, outputs)
+        except RipError as error:
+            return failed(job.row, error)
+        except MemoryError:
+            return failed(job.row, MachineError("the machine ran out of memory."))
+        except Exception as error:
+            return failed(job.row, MachineError(f"rip failed unexpectedly ({type(error).__name__}: {error})."))
+    return BatchRow(row=job.row, status="made", outputs=outputs, warnings=tuple(dict.fromkeys(heard)))
