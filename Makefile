@@ -8,7 +8,7 @@ demo: .venv/.installed
 	$(BIN)/rip demo
 
 test: .venv/.installed-dev
-	@sh tools/system-packages.sh run judges fonts
+	@sh tools/system-packages.sh run judges fonts browser
 	$(BIN)/pytest
 
 lint: .venv/.installed-dev
@@ -24,6 +24,7 @@ benchmark: .venv/.installed
 	$(BIN)/python benchmarks/press.py $(PHOTO)
 	$(BIN)/python benchmarks/stipple.py $(PHOTO)
 	$(BIN)/python benchmarks/tours.py
+	$(BIN)/python benchmarks/views.py $(PHOTO)
 	$(BIN)/python benchmarks/batch.py $(PHOTO)
 
 gallery: .venv/.installed

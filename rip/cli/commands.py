@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import click
 
 import rip
-from rip.cli import STARTED, printable, report, say
+from rip.cli import STARTED, printable, say
 from rip.cli.progress_bar import progress_bar
 from rip.options import (
     CompileOptions,
@@ -22,6 +22,7 @@ from rip.options import (
     StippleOptions,
     flag_name,
 )
+from rip.press import report
 from rip.verbs import NOT_FOR_A_WEDGE
 
 F = TypeVar("F", bound=Callable[..., Any])

@@ -50,12 +50,12 @@ class DrawingOptions(PlateOptions):
 
 _WAVES = ("rows", "wavelength", "cycles", "amplitude", "carrier")
 # Each ink is given its angle whatever the method, so that is left out here.
-_OWN = {"sine": (*_WAVES, "join"), "triangle": (*_WAVES, "join"), "spiral": _WAVES, "tsp": ("dots",)}
+OWN = {"sine": (*_WAVES, "join"), "triangle": (*_WAVES, "join"), "spiral": _WAVES, "tsp": ("dots",)}
 
 
 @dataclass(frozen=True, kw_only=True)
 class _LinerOptions(Options):
-    method: str = field(default="sine", metadata=choice(tuple(_OWN), "Default: sine."))
+    method: str = field(default="sine", metadata=choice(tuple(OWN), "Default: sine."))
     rows: int | None = field(
         default=None,
         metadata=flag(
@@ -85,7 +85,7 @@ class _LinerOptions(Options):
 class LinesOptions(DrawingOptions, _LinerOptions):
     def __post_init__(self) -> None:
         super().__post_init__()
-        refuse_other_methods(self, _LinerOptions(), self.method_name, _OWN)
+        refuse_other_methods(self, _LinerOptions(), self.method_name, OWN)
 
     @property
     def pen_mm(self) -> float | None:

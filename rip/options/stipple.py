@@ -13,7 +13,7 @@ from rip.options.sheet import gap_mm
 from rip.reading import PathLike, as_path
 
 _RELAXING = ("iterations", "step", "min_size")
-_OWN = {
+OWN = {
     "voronoi": (*_RELAXING, "stop", "weighted", "cutoff"),
     "poisson": ("order", "radius_a", "radius_b", "enlarge", "cutoff"),
     "shapes": (*_RELAXING, "stop", "weighted", "cutoff", "shape"),
@@ -35,7 +35,7 @@ class _StipplerOptions(Options):
     method: str = field(
         default="voronoi",
         metadata=flag(
-            "NAME", str, partial(units.choice, choices=tuple(_OWN)), f"One of {', '.join(_OWN)}. Default: voronoi."
+            "NAME", str, partial(units.choice, choices=tuple(OWN)), f"One of {', '.join(OWN)}. Default: voronoi."
         ),
     )
     dots: int | None = field(
@@ -104,6 +104,9 @@ class _StipplerOptions(Options):
             "N", int, partial(units.whole, least=0, most=30), "hedcut: rows also follow so many lines of equal tone."
         ),
     )
+    edits: PathLike | None = field(
+        default=None, metadata=flag("FILE", str, as_path, "Brush strokes from the workbench, to retouch it with.")
+    )
     scan: PathLike | None = field(
         default=None,
         metadata=flag("IMAGE", str, as_path, "example, scanned: a scan of stippling. Default: a synthetic one."),
@@ -114,7 +117,7 @@ class _StipplerOptions(Options):
 class StippleOptions(DrawingOptions, _StipplerOptions):
     def __post_init__(self) -> None:
         super().__post_init__()
-        refuse_other_methods(self, _StipplerOptions(), method := self.method_name, _OWN)
+        refuse_other_methods(self, _StipplerOptions(), method := self.method_name, OWN)
         if self.ground_name == "gray" and method not in ("poisson", "mosaic"):
             raise InputError("Black and white dots on --ground gray need --method poisson.")
         if self.min_size and not (self.sizes_mm and self.sizes_mm[0] <= self.sizes_mm[1]):

@@ -29,7 +29,7 @@ FLAGS: dict[str, dict[str, Flag]] = {
 }
 ALL_FLAGS = {name: flag for own in reversed(FLAGS.values()) for name, flag in own.items()}
 
-_FILES = ("curve", "profile", "text_file", "detail", "scan")
+_FILES = ("curve", "profile", "text_file", "detail", "scan", "edits")
 _NAMES_OR_FILES = ("screen", "font", "preset", "machine", "shape")
 INPUTS = (*_FILES, *_NAMES_OR_FILES)
 

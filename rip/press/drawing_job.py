@@ -10,6 +10,7 @@ import numpy as np
 from rip.errors import InputError
 from rip.image.inks import BLACK, Ink, read_inks
 from rip.image.read import ImageSource
+from rip.keeping import kept
 from rip.options import DEFAULT_DPI, DrawingOptions, ScreenOptions, flag_name
 from rip.press import job
 from rip.press.methods import Method
@@ -18,6 +19,7 @@ from rip.raster.halftone import halftone
 from rip.saving import Drafts
 from rip.screen import library
 from rip.values import Drawing, InkMap, Plate
+from rip.values.drawing import bytes_in
 from rip.writers import FORMATS, STANDARD_OUTPUT
 from rip.writers.drawn import FOR_MACHINES, WRITERS, stitches
 from rip.writers.drawn.machine import read_machine
@@ -47,10 +49,10 @@ def run(draw: Draw[Given], image: ImageSource, options: Given) -> DrawingResult:
 
     def drawn(inks: Sequence[Ink], options: Given) -> tuple[Drawing, str]:
         if options.in_colour:
-            return draw(image, [BLACK], [replace(options, inks=None, ink=None, profile=None)])
-        return draw(image, inks, job.for_each_ink(options, inks))
+            return _drawn(draw, image, [BLACK], [replace(options, inks=None, ink=None, profile=None)])
+        return _drawn(draw, image, inks, job.for_each_ink(options, inks))
 
-    if output and (options.plate or suffix not in WRITERS):
+    if options.plate or (output and suffix not in WRITERS):
         return _as_plates(drawn, image, options)
     for name in ("split", "marks", "label", "negative", "compression", "rows_per_strip"):
         if getattr(options, name) not in (None, False, "none"):
@@ -81,6 +83,23 @@ def run(draw: Draw[Given], image: ImageSource, options: Given) -> DrawingResult:
     return DrawingResult(
         drawing=drawing, placement=placement, output=output, stitches=counts[output] if output else None
     )
+
+
+def _drawn(
+    draw: Draw[Given], image: ImageSource, inks: Sequence[Ink], each_ink: Sequence[Given]
+) -> tuple[Drawing, str]:
+    if isinstance(image, Path):
+        later = ("output", "preview", "plate", "dpi", "edits", "threads")
+        recipe = repr([{name: value for name, value in vars(each).items() if name not in later} for each in each_ink])
+        key = "drawing", draw, image.absolute(), *inks, recipe
+        drawing, placement = kept(key, lambda: draw(image, inks, each_ink), lambda made: bytes_in(made[0]))
+    else:
+        drawing, placement = draw(image, inks, each_ink)
+    if (edits := getattr(each_ink[0], "edits", None)) is not None:
+        from rip.drawing.edits import edited, read_edits
+
+        drawing = edited(drawing, read_edits(Path(edits)))
+    return drawing, placement
 
 
 def _as_plates(

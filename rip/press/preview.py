@@ -18,18 +18,17 @@ _GROUND = (225, 225, 225)
 
 
 def preview(plates: Sequence[tuple[Ink, Plate]], cell_mm: float, threads: int | None) -> Image.Image:
-    """Cells that would be too small to see as shapes are blurred away altogether."""
     first = plates[0][1]
     across, down = min(_DETAIL_PX, first.width_px), min(_DETAIL_PX, first.height_px)
     left, top = (first.width_px - across) // 2, (first.height_px - down) // 2
     shrink = max(first.width_mm, first.height_mm) / min(_WHOLE_PX, max(first.width_px, first.height_px, 400) / 2)
     size = max(round(first.width_mm / shrink), 1), max(round(first.height_mm / shrink), 1)
 
-    blur = max(0.5, 0.45 * cell_mm / shrink if cell_mm / shrink < _SHAPE_PX else 0)
+    blur = softening(cell_mm / shrink)
     whole, detail = np.full((size[1], size[0], 3), 255.0), np.full((down, across, 3), 255.0)
     for ink, plate in plates:
         absorbed = 1 - np.array(ink.colour) / 255
-        coverage, rows = _coverage(plate, size, blur, (top, top + down), threads)
+        coverage, rows = averaged(plate, size, blur, (top, top + down), threads)
         whole *= 1 - coverage[..., None] * absorbed
         detail *= 1 - np.unpackbits(rows, axis=1)[:, left : left + across, None] * absorbed
 
@@ -43,7 +42,12 @@ def preview(plates: Sequence[tuple[Ink, Plate]], cell_mm: float, threads: int | 
     return sheet
 
 
-def _coverage(
+def softening(cell_px: float) -> float:
+    """Cells that would be too small to see as shapes are blurred away altogether."""
+    return max(0.5, 0.45 * cell_px if cell_px < _SHAPE_PX else 0)
+
+
+def averaged(
     plate: Plate, size: tuple[int, int], blur: float, wanted: tuple[int, int], threads: int | None
 ) -> tuple[NDArray[np.float64], NDArray[np.uint8]]:
     """The share of ink at `size`, and the `wanted` rows as they are, from one pass down the plate.

@@ -31,7 +31,15 @@ def _shown(bits: NDArray[np.bool_], size: tuple[int, int]) -> Image.Image:
 
 def wedge(screen: Screen, size: tuple[int, int]) -> Image.Image:
     """At least 36 cells long, and device pixels show at no more than four times their size."""
-    width_in = max(36 * _cell_in(screen), size[0] / 4 / min(screen.dpi))
+    return _ramp(screen, size, max(36 * _cell_in(screen), size[0] / 4 / min(screen.dpi)))
+
+
+def swatch(screen: Screen, size: tuple[int, int]) -> Image.Image:
+    """A wedge three cells high."""
+    return _ramp(screen, size, 3 * _cell_in(screen) * size[0] / size[1])
+
+
+def _ramp(screen: Screen, size: tuple[int, int], width_in: float) -> Image.Image:
     width_in = min(width_in, 40_000 / max(screen.dpi))
     ramp = np.linspace(0, 65535, 1024).astype(np.uint16)[None]
     ink = InkMap(ramp, width_in * MM_PER_INCH, width_in * size[1] / size[0] * MM_PER_INCH)

@@ -134,7 +134,7 @@ class _Reader:
             with within(f"key {number}"):
                 if above := [name for name in table if plain(name) in set(_DESIGN) - set(_MOTIF) | set(COMMON)]:
                     raise InputError(f"'{above[0]}' is a setting of the whole design. Move it above the first [[key]].")
-                keys.append(self._key(settings(table, ("ink", *_OUTLINE, "paint", "offset", "ease")), layout))
+                keys.append(self._key(settings(table, ("ink", *_OUTLINE, "paint", "offset", "ease", "weight")), layout))
         return keys
 
     def _key(self, table: Table, layout: Layout) -> Key:
@@ -153,7 +153,10 @@ class _Reader:
         paper = units.choice(table.get("paint", usual), "paint", ("ink", "paper")) == "paper" or shape.paper
         offset = np.array(pair(table.get("offset", [0, 0]), "offset")) * (1, layout.aspect)
         ease = _ease(table["ease"]) if "ease" in table else EVEN
-        return _within_reach(Key(ink, replace(shape.moved(offset), paper=paper), ease), layout)
+        weight = units.finite(table.get("weight", shape.weight), "weight")
+        if not 0 <= weight <= 1:
+            raise InputError(f"weight must be from 0 to 1 cell, not {weight:g}.")
+        return _within_reach(Key(ink, replace(shape.moved(offset), paper=paper, weight=weight), ease), layout)
 
     def _svg_name(self, table: Table) -> str | None:
         if ("svg" in table) == ("path" in table) or ("layer" in table and "svg" not in table):

@@ -64,6 +64,11 @@ class Layer:
             hand=self.hand and self.hand._replace(kinds=self.hand.kinds[numbers]),
         )
 
+    def moved(self, moves: Points) -> "Layer":
+        """With each mark moved by its own (x, y)."""
+        outlines = tuple((own, tuple(each + moves[own, None] for each in contours)) for own, contours in self.outlines)
+        return replace(self, centres=self.centres + moves, outlines=outlines)
+
     def paths(self) -> Iterator[Points]:
         """What a pen draws, in order: the lines, the shapes' outlines, or a tap for each dot."""
         yield from self.lines
@@ -109,3 +114,10 @@ class Drawing:
     height_mm: float
     layers: tuple[Layer, ...]
     ground: Colour | None = None
+
+
+def bytes_in(drawing: Drawing) -> int:
+    """Roughly."""
+    corners = [each for layer in drawing.layers for _, contours in layer.outlines for each in contours]
+    marks = [each for layer in drawing.layers for each in (layer.centres, layer.sizes, *layer.lines)]
+    return sum(each.nbytes for each in (*corners, *marks))

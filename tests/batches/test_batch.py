@@ -77,12 +77,12 @@ def test_each_row_is_its_command_with_the_flags_as_defaults():
             "utf-8-sig",
         ),
         (
-            'Notes for Monday\n\nimage\ttext\tangle\twidth\tdpi\tseed\t\n'
+            "Notes for Monday\n\nimage\ttext\tangle\twidth\tdpi\tseed\t\n"
             'a.png\t="0001"\t7,5\t20,5mm\t2 540\t18446744073709551615\t\n',
             "utf-16",
         ),
         (
-            'sep=,\nimage, text, angle, width, dpi, seed, # why\n'
+            "sep=,\nimage, text, angle, width, dpi, seed, # why\n"
             ' a.png, "0001", "7,5", 20.5mm, "2,540", 18446744073709551615, "a;b;\nc"',
             "utf-8",
         ),

@@ -44,6 +44,7 @@ class Settings:
 
     def __init__(self, written: dict[str, str], page: Page) -> None:
         self.written, self.page = written, page
+        self.lengths_mm: dict[str, float] = {}  # those that the map has asked for, as they came out
 
     def number(self, name: str, default: float, least: float, most: float) -> float:
         value = units.parsed(self.written.get(name, str(default)))
@@ -53,13 +54,13 @@ class Settings:
 
     def length(self, name: str, default_mm: float) -> float:
         if name not in self.written:
-            return default_mm
+            return self.lengths_mm.setdefault(name, default_mm)
         length_mm = self._place(name, self.page.short_mm)
         if not 1e-4 * self.page.short_mm <= length_mm <= 1e4 * self.page.long_mm:
             raise InputError(
                 f"{name} must be greater than 0, and in scale with the page, not {shown(self.written[name])}."
             )
-        return length_mm
+        return self.lengths_mm.setdefault(name, length_mm)
 
     @property
     def centre(self) -> complex:

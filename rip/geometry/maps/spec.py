@@ -2,7 +2,7 @@
 
 import importlib
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -68,13 +68,25 @@ def checked(name: str, settings: dict[str, str]) -> Spec:
     return Spec(name, settings)
 
 
+def _made(name: str, given: Settings) -> Map:
+    make: Callable[[Settings], Map] = getattr(importlib.import_module(f"rip.geometry.maps.{MAPS[name][0]}"), name)
+    with within(f"The {name} map"), np.errstate(all="ignore"):
+        return make(given)
+
+
+def where_placed(spec: Spec, page: Page) -> dict[str, float]:
+    """Whichever of x, y and radius the map has, in millimetres from the top left."""
+    _made(spec.name, given := Settings(spec.settings, page))
+    found = {"x": given.centre.real, "y": -given.centre.imag, **given.lengths_mm}
+    return {name: found[name] for name in ("x", "y", "radius") if name in MAPS[spec.name][1]}
+
+
 def build_map(specs: Sequence[Spec], page: Page) -> Map:
     """The first bends the plain screen, and each of the rest bends what is there before it."""
-    maps: list[Map] = []
-    for name, settings in specs:
-        make = getattr(importlib.import_module(f"rip.geometry.maps.{MAPS[name][0]}"), name)
-        with within(f"The {name} map"), np.errstate(all="ignore"):
-            maps.append(make(Settings(settings, page._replace(periods=None) if maps else page)))
+    maps = [
+        _made(name, Settings(settings, page._replace(periods=None) if i else page))
+        for i, (name, settings) in enumerate(specs)
+    ]
 
     def through(points: Complex, backwards: bool) -> Complex:
         for each in maps[::-1] if backwards else maps:

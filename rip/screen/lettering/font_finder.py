@@ -35,6 +35,10 @@ def find_font(font: PathLike | None) -> Face:
     return kept(("family", name), lambda: _installed(name), lambda _: 0)
 
 
+def is_installed(path: Path) -> bool:
+    return path.suffix.lower() in _SUFFIXES and ".." not in path.parts and any(map(path.is_relative_to, _folders()))
+
+
 def _key(name: str) -> str:
     return re.sub(r"[\W_]", "", name).casefold()
 

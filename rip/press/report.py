@@ -1,4 +1,4 @@
-"""The commands' summaries, in words."""
+"""Summaries of what was made, in words."""
 
 import statistics
 from collections.abc import Iterable
@@ -23,6 +23,10 @@ AFTER_A_WEDGE = (
 
 
 def plate(result: Result, seconds: float | None = None) -> str:
+    return _table(_wrote(each.output for each in result.separations), plate_rows(result), seconds)
+
+
+def plate_rows(result: Result) -> dict[str, str]:
     made = result.plate
     rows = {
         "size": _paper(made.width_mm, made.height_mm),
@@ -35,11 +39,17 @@ def plate(result: Result, seconds: float | None = None) -> str:
     for name, screen in inks.items():
         share = f"{statistics.fmean(each.ink or 0 for each in result.separations if each.name == name):.1%}"
         own = {"screen": screen.name, **_grid(screen.lpi, screen.angle, screen.cells.letters)} if screen else {}
-        rows |= {**own, "ink": share} if len(inks) == 1 else {name: ", ".join([*own.values(), f"{share} ink"])}
-    return _table(_wrote(each.output for each in result.separations), rows, seconds)
+        counted = {} if result.ink is None else {"ink": share if len(inks) == 1 else f"{share} ink"}
+        rows |= own | counted if len(inks) == 1 else {name: ", ".join((own | counted).values())}
+    return rows
 
 
 def drawn(result: "DrawingResult", seconds: float) -> str:
+    files = [each.output for each in result.separations] or [result.output]
+    return _table(_wrote(files), drawing_rows(result), seconds)
+
+
+def drawing_rows(result: "DrawingResult") -> dict[str, str]:
     drawing = result.drawing
     rows = {"size": _paper(drawing.width_mm, drawing.height_mm), "image": result.placement}
     rows |= {layer.name: _layer(layer) for layer in drawing.layers}
@@ -47,7 +57,7 @@ def drawn(result: "DrawingResult", seconds: float) -> str:
         down, up = np.sum([layer.lengths_mm() for layer in drawing.layers], axis=0) / 1000
         sewn = f", {result.stitches:,} stitches" if result.stitches else ""
         rows["pen"] = f"{down:.2f} m drawn, {up:.2f} m of travel{sewn}"
-    return _table(_wrote([each.output for each in result.separations] or [result.output]), rows, seconds)
+    return rows
 
 
 def _layer(layer: Layer) -> str:

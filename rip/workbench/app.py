@@ -1,0 +1,175 @@
+"""The routes. They are for the workbench's own page, and may change with it."""
+
+import functools
+import io
+import secrets
+import shutil
+import zipfile
+from collections.abc import Callable
+from typing import Any
+
+from flask import Flask, Response, jsonify, request, send_file, send_from_directory
+from PIL import Image
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+
+import rip
+from rip import limits, units
+from rip.errors import InputError, RipError, noting_warnings
+from rip.geometry.maps.spec import MAPS
+from rip.keeping import Memory, kept
+from rip.options import drawing, stipple
+from rip.options.written import FLAGS
+from rip.press.view import Print
+from rip.proofing import panels
+from rip.raster.compose import Box
+from rip.reading import built_in, watching_inputs
+from rip.workbench import facts
+from rip.workbench.folder import EXAMPLE, Folder
+from rip.workbench.guard import guard
+from rip.workbench.order import OPTIONS, Order, read_order
+
+_MOST_VIEW_PX = 8192
+_MOST_JSON_BYTES = 2**24
+_KEPT_DOWNLOADS = 3
+_PRINT_BYTES = 2**26  # a guess, which bounds how many are kept
+
+
+def create_app(folder: Folder, port: int) -> Flask:
+    app, memory = Flask(__name__), Memory(2**30)
+    app.config["MAX_CONTENT_LENGTH"] = _MOST_JSON_BYTES
+    guard(app, port)
+
+    def route(method: str, path: str) -> Callable[[Callable[..., Any]], Any]:
+        """Its warnings go with a JSON answer, and it can read only the folder's files."""
+
+        def add(answer: Callable[..., Any]) -> Any:
+            @functools.wraps(answer)
+            def within(**parts: str) -> Any:
+                with memory.in_use(), watching_inputs(folder.check_input), noting_warnings(quietly=True) as heard:
+                    made = answer(**parts)
+                return made | {"warnings": list(dict.fromkeys(heard))} if isinstance(made, dict) else made
+
+            return app.route(path, methods=[method])(within)
+
+        return add
+
+    def ordered() -> Order:
+        return read_order(request.get_json(), folder)
+
+    def printed(order: Order) -> Print:
+        return kept(
+            ("print", order.key), lambda: Print(order.command, order.image, order.options), lambda _: _PRINT_BYTES
+        )
+
+    @route("GET", "/")
+    def page() -> Response:
+        return app.send_static_file("index.html")
+
+    @route("GET", "/setup")
+    def setup() -> dict[str, Any]:
+        screens = sorted(rip.screens(), key=lambda each: each["kind"])
+        return {
+            "screens": [{"name": each["name"], "description": each["description"]} for each in screens],
+            "help": {
+                command: {name: FLAGS[command][name].help for name in names} for command, names in OPTIONS.items()
+            },
+            "methods": {"stipple": list(stipple.OWN.items()), "lines": list(drawing.OWN.items())},
+            "maps": [name for name in MAPS if name != "formula"],
+            "example": EXAMPLE,
+            "mostBytes": limits.UPLOAD_BYTES,
+            "work": folder.work(),
+        }
+
+    @route("PUT", "/work")
+    def save() -> dict[str, Any]:
+        if not isinstance(work := request.get_json(), dict):
+            raise InputError("That is not the page's work.")
+        folder.save(work)
+        return {}
+
+    @route("POST", "/files")
+    def upload() -> dict[str, Any]:
+        request.max_content_length = limits.UPLOAD_BYTES
+        return {"name": folder.add(request.args.get("name", ""), request.stream)}
+
+    @route("GET", "/thumbnails/<name>.png")
+    def thumbnail(name: str) -> Response:
+        screen = rip.compile(units.choice(name, "The screen", built_in("screen")), dpi=480, lpi=10)
+        response = _png(panels.swatch(screen, (176, 88)))
+        response.headers["Cache-Control"] = "private, max-age=3600"
+        return response
+
+    @route("POST", "/describe")
+    def describe() -> dict[str, Any]:
+        return facts.described(order := ordered(), printed(order))
+
+    @route("POST", "/view")
+    def view() -> Response:
+        made = printed(ordered())
+
+        def number(name: str, least: int, most: int) -> int:
+            return units.whole(request.args.get(name, type=int), name, least, most)
+
+        left, top = number("left", 0, made.size_px[0] - 1), number("top", 0, made.size_px[1] - 1)
+        part = Box(left, top, number("width", 1, made.size_px[0] - left), number("height", 1, made.size_px[1] - top))
+        size = number("across", 1, min(part.width, _MOST_VIEW_PX)), number("down", 1, min(part.height, _MOST_VIEW_PX))
+        with noting_warnings(quietly=True) as heard:
+            seen = made.view(part, size)
+        response = _png(seen.image)
+        response.headers["X-Facts"] = app.json.dumps({"shows": seen.shows, "warnings": list(dict.fromkeys(heard))})
+        return response
+
+    @route("POST", "/wedge")
+    def wedge() -> Response:
+        if (screen := printed(ordered()).screen) is None:
+            raise InputError("Only a screen has a wedge.")
+        return _png(panels.swatch(screen, (1200, 120)))
+
+    @route("POST", "/keys")
+    def keys() -> dict[str, Any]:
+        return {"design": facts.keys_of(ordered())}
+
+    @route("POST", "/design")
+    def design() -> Response:
+        name, content = facts.design_of(ordered())
+        response = send_file(io.BytesIO(content), "application/octet-stream", as_attachment=True, download_name=name)
+        response.headers["X-Facts"] = app.json.dumps({"name": name})
+        return response
+
+    @route("POST", "/make")
+    def make() -> dict[str, Any]:
+        order, token = ordered(), secrets.token_hex(8)
+        for old in sorted(folder.made.glob("[0-9a-f]" * 16), key=lambda each: each.stat().st_mtime)[:-_KEPT_DOWNLOADS]:
+            shutil.rmtree(old, ignore_errors=True)
+        output = folder.made / token / order.output
+        getattr(rip, order.command)(order.image, output, **order.options)
+        if len(files := sorted(output.parent.iterdir())) > 1:
+            with zipfile.ZipFile(output := output.with_suffix(".zip"), "w") as archive:
+                for file in files:
+                    archive.write(file, file.name)
+        return {"token": token, "name": output.name}
+
+    @route("GET", "/made/<token>/<name>")
+    def download(token: str, name: str) -> Response:
+        return send_from_directory(
+            folder.made, f"{token}/{name}", as_attachment=True, mimetype="application/octet-stream"
+        )
+
+    app.register_error_handler(Exception, _failure)
+    return app
+
+
+def _png(image: Image.Image) -> Response:
+    image.save(data := io.BytesIO(), "PNG", compress_level=1)
+    return Response(data.getvalue(), mimetype="image/png")
+
+
+def _failure(error: Exception) -> tuple[Response, int]:
+    if isinstance(error, RequestEntityTooLarge):
+        most = (request.max_content_length or 0) // 2**20
+        return jsonify(error=f"That is over the workbench's limit of {most} MB. Use the command line for it."), 413
+    if isinstance(error, HTTPException):
+        return jsonify(error=error.description), error.code or 500
+    if isinstance(error, RipError):
+        return jsonify(error=str(error)), 400 if isinstance(error, InputError) else 500
+    return jsonify(error=f"rip failed unexpectedly ({type(error).__name__}: {error})."), 500

@@ -1,0 +1,83 @@
+"""The workbench's folder: the files that the user gave, what was made from them, and the page's settings."""
+
+import hashlib
+import json
+import re
+import shutil
+import unicodedata
+from pathlib import Path
+from typing import IO, Any
+
+from rip import folders, limits
+from rip.errors import InputError, shown, within
+from rip.reading import read_text, watching_inputs
+from rip.saving import whole_file
+from rip.screen import tables
+from rip.screen.lettering.font_finder import is_installed
+
+FORMAT = 1
+EXAMPLE = "astronaut.png"
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path.resolve()
+        self.files, self.made, self._edited = (self.path / name for name in ("files", "made", "edited"))
+        self._work = self.path / "workbench.json"
+        self.work()
+        if not self.files.is_dir():
+            with (folders.bundled("photos") / EXAMPLE).open("rb") as example:
+                self.add(EXAMPLE, example)
+
+    def add(self, name: str, content: IO[bytes]) -> str:
+        """Returns the name that it is kept under.
+
+        A file of that name is replaced, as when a drawing is exported again.
+        """
+        with whole_file(self.files / (name := plain_name(name))) as stream:
+            shutil.copyfileobj(content, stream)
+        return name
+
+    def file(self, name: object) -> Path | None:
+        path = self.files / plain_name(str(name))
+        return path if path.name == name and path.is_file() else None
+
+    def keep(self, stem: str, suffix: str, content: bytes) -> Path:
+        """Under a name made from its content, so that a command that was copied earlier still means what it did."""
+        path = self._edited / f"{stem}-{hashlib.sha256(content).hexdigest()[:12]}{suffix}"
+        if not path.exists():
+            with whole_file(path) as stream:
+                stream.write(content)
+        return path
+
+    def check_input(self, path: Path) -> None:
+        """A design can name any file. The page must never get to see one that the user did not give it."""
+        real, own = path.resolve(), [self.files, self._edited, folders.bundled("screens")]
+        if not (any(real.parent == each.resolve() for each in own) or is_installed(path)):
+            raise InputError(
+                f"{shown(path.name)} is not among the workbench's files. Drop it in, and name it without a folder."
+            )
+
+    def work(self) -> dict[str, Any]:
+        if not self._work.exists():
+            return {}
+        with watching_inputs(None):  # it is no input of a job
+            text = read_text(self._work, limits.BATCH_BYTES)
+        with within(str(self._work)):
+            try:
+                work = dict(json.loads(text))
+            except (ValueError, TypeError):
+                raise InputError("this is damaged. Move it away, or give another folder.") from None
+            tables.check_format(work, "work", FORMAT)
+        return work
+
+    def save(self, work: dict[str, Any]) -> None:
+        with whole_file(self._work) as stream:
+            stream.write(json.dumps(work | {"format": FORMAT}).encode())
+
+
+def plain_name(name: str) -> str:
+    """Without folders, or anything that a file system or a command would take for more than a name."""
+    last = re.split(r"[/\\]", unicodedata.normalize("NFC", name))[-1]
+    stem, suffix = re.fullmatch(r"(.*?)((?:\.\w{1,8})?)", re.sub(r"[^\w .,()+-]", "_", last).strip(". ")).groups()  # type: ignore[union-attr]
+    return (stem.encode()[:120].decode(errors="ignore") or "unnamed") + suffix

@@ -1,0 +1,97 @@
+"""What the page asks for, as a call to the library and as the command that does the same."""
+
+import os
+import shlex
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from rip import units
+from rip.drawing.edits import edits_file, strokes_in
+from rip.errors import InputError, shown
+from rip.options import flag_name
+from rip.options.written import INPUTS, typed
+from rip.reading import stamp
+from rip.screen.editing import design_file
+from rip.workbench.folder import Folder
+from rip.writers import FORMATS
+from rip.writers.drawn import WRITERS
+
+# The page can set these and no others, so it can name no file to write.
+_SHARED = ("width", "height", "dpi", "inks", "blur", "seed")
+_LETTERS = ("text", "font", "letter_height", "shadows")
+OPTIONS = {
+    "halftone": (*_SHARED, *_LETTERS, "screen", "lpi", "cell", "angle", "map", "per_cell"),
+    "stipple": (
+        *_SHARED,
+        "method",
+        "dots",
+        "dot_size",
+        "min_size",
+        "ground",
+        "colour",
+        "edges",
+        "isophotes",
+        "shape",
+        "scan",
+    ),
+    "lines": (*_SHARED, "method", "rows", "pen", "angle", "amplitude", "carrier", "dots"),
+}
+
+
+@dataclass(frozen=True)
+class Order:
+    command: str
+    image: Path
+    options: dict[str, Any]
+    suffix: str
+
+    @property
+    def key(self) -> str:
+        files = [self.image, *(each for each in self.options.values() if isinstance(each, Path))]
+        linked = sorted(self.image.parent.glob("*.[sS][vV][gG]"))  # which a design may name
+        return repr((self.command, self.image, self.options, [stamp(each) for each in (*files, *linked)]))
+
+    @property
+    def output(self) -> str:
+        return f"{self.image.stem.lstrip('-')}-{self.command}{self.suffix}"
+
+    @property
+    def command_line(self) -> str:
+        words = ["rip", self.command, str(self.image)]
+        for name, value in self.options.items():
+            flag = flag_name(name)
+            words += (
+                [flag] if value is True else [f"{flag}={value}"] if str(value).startswith("-") else [flag, str(value)]
+            )
+        return (subprocess.list2cmdline if os.name == "nt" else shlex.join)([*words, "-o", self.output])
+
+
+def read_order(asked: Any, folder: Folder) -> Order:
+    if not isinstance(asked, dict) or not isinstance(written := asked.get("options", {}), dict):
+        raise InputError(f"{shown(asked)} is not a job.")
+    command = units.choice(asked.get("command"), "The command", OPTIONS)
+    if (image := folder.file(asked.get("picture"))) is None:
+        raise InputError(f"The picture {shown(asked.get('picture'))} is not in the workbench. Drop it in.")
+    options = {}
+    for name, value in written.items():
+        if name not in OPTIONS[command] or not isinstance(value, str | bool) or "\0" in str(value):
+            raise InputError(f"The workbench cannot set {flag_name(name)} to {shown(value)}.")
+        if value is not False and str(value).strip():
+            options[name] = _named(name, value, folder) if name in INPUTS else typed(name, value)
+    if command == "halftone" and asked.get("design"):
+        options["screen"] = folder.keep("design", ".toml", design_file(asked["design"]))
+    if command == "stipple" and asked.get("strokes"):
+        options["edits"] = folder.keep("edits", ".json", edits_file(strokes_in(asked["strokes"])))
+    known = FORMATS if command == "halftone" else FORMATS | WRITERS
+    return Order(command, image, options, units.choice(asked.get("suffix", ".tif"), "The format", known))
+
+
+def _named(option: str, value: object, folder: Folder) -> Path | str:
+    """One of the user's files, or else a built-in name or a font's family."""
+    if found := folder.file(value):
+        return found
+    if option == "scan" or any(each in str(value) for each in "/\\."):
+        raise InputError(f"{shown(value)} is not among the workbench's files. Drop it in.")
+    return str(value)

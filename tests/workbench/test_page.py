@@ -1,0 +1,287 @@
+"""The workbench as a designer uses it, in headless Chromium."""
+
+import base64
+import io
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import tomllib
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import expect, sync_playwright
+
+import rip
+from tests.support import RIP, command
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+STAR = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><path d="M4.5 0 7 9 0 3H9L2 9Z"/></svg>'
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = os.environ.get("RIP_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    assert program, "Chromium is missing: 'make test' installs it, or set RIP_CHROMIUM"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+
+
+@pytest.fixture
+def page(browser):
+    with subprocess.Popen([*RIP, "workbench", "bench", "--port", "0", "--no-open"], stderr=subprocess.PIPE) as server:
+        try:
+            address = re.search(r"http://\S+", server.stderr.readline().decode())[0]
+            with browser.new_context(viewport={"width": 1400, "height": 901}) as context:
+                page, troubles = context.new_page(), []
+                page.set_default_timeout(60_000)
+                page.on("pageerror", lambda error: troubles.append(str(error)))
+                page.on("request", lambda asked: address[:-1] in asked.url or troubles.append(asked.url))
+                page.goto(address)
+                yield settled(page)
+                assert troubles == []
+        finally:
+            server.terminate()
+
+
+def settled(page):
+    page.wait_for_selector("body[aria-busy=false]")
+    return page
+
+
+def field(page, name):
+    return page.locator(f"[name={name}]:visible")
+
+
+def fill(page, **values):
+    for name, value in values.items():
+        field(page, name).fill(value)
+        field(page, name).press("Tab")
+    settled(page)
+
+
+def click(page, name, role="button"):
+    page.get_by_role(role, name=name, exact=True).click()
+    settled(page)
+
+
+def drop(page, name, content):
+    page.evaluate(
+        """([name, bytes]) => {
+            const dataTransfer = new DataTransfer();
+            dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+            document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
+        }""",
+        [name, list(content)],
+    )
+    settled(page)
+
+
+def drag(page, locator, by, start=None):
+    box = locator.bounding_box()
+    x, y = np.add((box["x"], box["y"]), np.multiply((box["width"], box["height"]), start or 0.5)).tolist()
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + by[0], y + by[1], steps=4)
+    page.mouse.up()
+    settled(page)
+
+
+def download(page, button="Download"):
+    with page.expect_download() as started:
+        click(page, button)
+    return Path(started.value.path()).read_bytes()
+
+
+def by_its_command(page):
+    words = shlex.split(page.locator("#command").input_value())
+    assert (words[0], command(*words[1:]).returncode) == ("rip", 0)
+    return Path(words[-1])
+
+
+def canvas(page):
+    data = page.evaluate("document.getElementById('canvas').toDataURL()").partition(",")[2]
+    return np.asarray(Image.open(io.BytesIO(base64.b64decode(data))).convert("L"))
+
+
+def picture():
+    Image.radial_gradient("L").save(data := io.BytesIO(), "PNG")
+    return data.getvalue()
+
+
+def test_at_1_to_1_the_view_is_the_plates_bits_and_the_command_makes_the_same_bytes(page):
+    drop(page, "my photo (2).png", picture())
+    drop(page, "star.svg", STAR.encode())
+    fill(page, width="10cm", cell="2,5mm", angle="-20", map="wave")
+    click(page, "1:1")
+    expect(page.locator("#status")).to_have_text("1:1, the plate's own bits")
+    page.locator("#canvas").press("ArrowRight")
+    seen, plate = canvas(settled(page)), by_its_command(page)
+    assert download(page) == plate.read_bytes()
+    bits = np.asarray(Image.open(plate).convert("L"))
+    top, left = -np.floor(np.subtract(seen.shape, bits.shape) / 2 + 0.5).astype(int) + (0, 40)
+    assert np.array_equal(seen, bits[top : top + len(seen), left : left + seen.shape[1]])
+    assert download(page, "Design file") == STAR.encode()
+
+
+def test_text_in_several_inks_comes_as_one_archive(page):
+    click(page, "Text", "radio")
+    fill(page, text='-No "0001" <b>', width="3cm", inks="cmy")
+    archive, first = zipfile.ZipFile(io.BytesIO(download(page))), by_its_command(page)
+    assert [archive.read(name) for name in archive.namelist()] == [
+        each.read_bytes() for each in sorted(Path().glob(f"{first.stem}-*"))
+    ]
+    assert len(archive.namelist()) == 3
+    assert tomllib.loads(download(page, "Design file").decode())["text"] == '-No "0001" <b>'
+
+
+def test_errors_are_the_command_lines_and_are_only_ever_text(page):
+    fill(page, width="<img src=x onerror=alert(1)>")
+    said = command("halftone", "a.png", "--width", "<img src=x onerror=alert(1)>").stderr.strip()
+    expect(page.get_by_role("alert")).to_have_text(said)
+    fill(page, width="5cm")
+    expect(page.locator("#error")).to_be_empty()
+    drop(
+        page, "<i>x.svg", b'<svg xmlns="http://www.w3.org/2000/svg"><script>window.ran=1</script><text>Hi</text></svg>'
+    )
+    expect(page.get_by_role("alert")).to_contain_text("outlines")
+    drop(page, "named.toml", b'name = "<i>mine</i>"\npath = "M0 0H1V1Z"')
+    click(page, "Edit its keys")
+    expect(page.locator("#summary")).to_contain_text("<i>mine</i>")
+    assert page.evaluate("[window.ran, document.querySelector('i, script:not([src]), img[src=x]')]") == [None, None]
+
+
+def keys(page):
+    return tomllib.loads(download(page, "Design file").decode())
+
+
+def test_keys_are_added_moved_reshaped_and_eased(page):
+    stored = Path(__file__).parent.parent / "stored/format-1/turning-bar.toml"
+    drop(page, stored.name, stored.read_bytes())
+    fill(page, width="5cm")
+    click(page, "Edit its keys")
+    before, wedge = keys(page), page.locator("#wedge").screenshot()
+    assert ([key["ink"] for key in before["key"]], before["tone"]) == ([0.2, 0.4, 0.8], "linear")
+    expect(page.locator("#coverage-caption")).to_contain_text(re.compile(r"0\.[01] points"))
+
+    click(page, "Add key")
+    drag(page, page.get_by_role("slider", name="Key 4"), (-page.locator("#axis").bounding_box()["width"] / 10, 0))
+    page.get_by_role("slider", name="Key 3").focus()
+    click(page, "Remove")
+    page.get_by_role("slider", name="Key 1").focus()
+    drag(page, page.locator("#outline circle.chosen"), (0, -60))
+    drag(page, page.locator("#ease"), (0, -20), start=(0.7, 0.3))
+    after = keys(page)
+    assert ([key["ink"] for key in after["key"]], after["tone"]) == (
+        pytest.approx([0.2, 0.3, 0.7], abs=0.005),
+        "as-drawn",
+    )
+    assert float(after["key"][0]["path"].split()[1]) == pytest.approx(0.15, abs=0.02)
+    assert after["key"][0]["ease"][2] == pytest.approx([0.72, 0.88], abs=0.03)
+    expect(page.locator("#coverage-caption")).to_contain_text(re.compile(r"\d\d\.\d points"))
+    assert page.locator("#wedge").screenshot() != wedge
+    assert download(page) == by_its_command(page).read_bytes()
+
+
+def test_a_maps_centre_and_radius_are_dragged(page):
+    page.locator("#map-names").select_option("fisheye")
+    side = 0.94 * settled(page).locator("#canvas").bounding_box()["height"]
+    drag(page, page.get_by_role("button", name="The fisheye map's radius"), (-0.18 * side, 0))
+    drag(page, page.get_by_role("button", name="The fisheye map's centre"), (0.1 * side, -0.2 * side))
+    settings = dict(re.findall(r"(\w+)=([\d.]+)%", page.locator("#command").input_value()))
+    assert {name: float(each) for name, each in settings.items()} == pytest.approx(
+        {"radius": 30, "x": 60, "y": 30}, abs=0.4
+    )
+
+
+def dots(page):
+    return int(re.search(r"([\d,]+) dots", page.locator("#summary").inner_text())[1].replace(",", ""))
+
+
+def test_brushes_undo_and_a_reload(page):
+    click(page, "Stipple", "radio")
+    fill(page, dots="3000")
+    untouched, counts = download(page), []
+    for brush in ("Delete", "Add", "Move", "Relax"):
+        click(page, brush, "radio")
+        before = canvas(page)
+        drag(page, page.locator("#canvas"), (90, 40), start=(0.4, 0.5))
+        assert np.mean(canvas(page) != before) > 0.001
+        counts.append(dots(page))
+    assert 3000 > counts[0] < counts[1] == counts[2] == counts[3]
+    retouched = download(page)
+    assert retouched == by_its_command(page).read_bytes() != untouched
+
+    page.reload()
+    assert download(settled(page)) == retouched
+    for _ in range(4):
+        page.keyboard.press("Control+z")
+    assert download(settled(page)) == untouched
+    click(page, "Redo")
+    assert dots(page) == counts[0]
+
+
+def test_lines_at_1_to_1_are_their_plates_bits(page):
+    click(page, "Lines", "radio")
+    fill(page, width="1in", rows="20")
+    page.locator("#suffix").select_option(".tif")
+    click(page, "1:1")
+    seen, bits = canvas(page), np.asarray(Image.open(by_its_command(page)).convert("L"))
+    top, left = np.floor(np.subtract(seen.shape, bits.shape) / 2 + 0.5).astype(int)
+    assert np.array_equal(seen[top : top + 600, left : left + 600], bits)
+
+
+def tab_to(page, selector):
+    for _ in range(60):
+        if page.evaluate("(selector) => document.activeElement.matches(selector)", selector):
+            return
+        page.keyboard.press("Tab")
+    pytest.fail(f"Tab never reaches {selector}")
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+        settled(page)
+
+
+def test_it_works_by_keyboard(page):
+    tab_to(page, "[name=screen]")
+    press(page, "ArrowRight")
+    chosen = page.locator("[name=screen]:checked").input_value()
+    assert chosen != "bird-fish" and f"--screen {chosen} " in page.locator("#command").input_value()
+    press(page, "ArrowLeft")
+    tab_to(page, "#edit-keys")
+    press(page, "Enter", "ArrowLeft")
+    tab_to(page, "#outline")
+    press(page, "PageDown", "Shift+ArrowUp")
+    tab_to(page, "#ease")
+    press(page, "Enter", "ArrowUp")
+    first = keys(page)["key"][0]
+    assert first["ease"][1] == [0.5, 0.52]
+    assert (
+        rip.compile(shlex.split(page.locator("#command").input_value().partition("--screen ")[2])[0]).tone == "as-drawn"
+    )
+
+    tab_to(page, "[name=mode]")
+    press(page, "ArrowRight", "ArrowRight")
+    before = dots(page)
+    tab_to(page, "[name=brush]")
+    press(page, "ArrowRight", "ArrowRight")
+    tab_to(page, "#canvas")
+    press(page, "+", "ArrowDown", "Enter")
+    assert dots(page) < before
+
+
+def test_stored_work_opens_whole(page):
+    shutil.copy(Path(__file__).parent.parent / "stored/format-1/workbench.json", "bench")
+    page.reload()
+    said = settled(page).locator("#command").input_value()
+    assert all(each in said for each in ("--dpi 300", "--cell 4mm", "fisheye:x=40%", ".pdf"))
+    assert keys(page)["key"][0]["ease"][1] == [0.5, 0.3]
+    click(page, "Stipple", "radio")
+    assert 450 < dots(page) < 500
