@@ -48,13 +48,13 @@ def softening(cell_px: float) -> float:
 
 
 def averaged(
-    plate: Plate, size: tuple[int, int], blur: float, wanted: tuple[int, int], threads: int | None
+    plate: Plate, size: tuple[int, int], blur: float, wanted: tuple[int, int], threads: int | None, finer: float = 3
 ) -> tuple[NDArray[np.float64], NDArray[np.uint8]]:
     """The share of ink at `size`, and the `wanted` rows as they are, from one pass down the plate.
 
-    Blocks are counted at several times `size` and then blurred: counting alone would beat against the screen.
+    Blocks are counted at `finer` times `size` or more, and then blurred: counting alone would beat against the screen.
     """
-    wide, high = max(plate.width_px // (3 * size[0]), 1), max(plate.height_px // (3 * size[1]), 1)
+    wide, high = max(int(plate.width_px / finer / size[0]), 1), max(int(plate.height_px / finer / size[1]), 1)
     wide = wide // 8 * 8 or wide
 
     def count(span: tuple[int, int]) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:

@@ -110,7 +110,7 @@ class Print:
                 shares.append(window.to_array().astype(np.float32))
             else:
                 cell = self._cell_px * plate.dpi.x / self.dpi.x * size[0] / part.width
-                shares.append(averaged(window, size, 0.8 * softening(1.5 * cell), (0, 0), None)[0])
+                shares.append(averaged(window, size, 0.8 * softening(1.5 * cell), (0, 0), None, 1.4)[0])
         return self._in_colour(shares)
 
     @cached_property

@@ -37,6 +37,7 @@ _PRINT_BYTES = 2**26  # a guess, which bounds how many are kept
 def create_app(folder: Folder, port: int) -> Flask:
     app, memory = Flask(__name__), Memory(2**30)
     app.config["MAX_CONTENT_LENGTH"] = _MOST_JSON_BYTES
+    app.json.sort_keys = False  # type: ignore[attr-defined]  # the page knows its saved work by its text
     guard(app, port)
 
     def route(method: str, path: str) -> Callable[[Callable[..., Any]], Any]:
