@@ -55,7 +55,8 @@ def typed_number(text: str) -> float | None:
 def whole(value: object, name: str, least: int, most: int) -> int:
     if isinstance(value, Integral) and not isinstance(value, bool) and least <= int(value) <= most:
         return int(value)
-    raise InputError(f"{name} must be a whole number from {least} to {most}, not {shown(value)}.")
+    given = f"{value}, with a point" if isinstance(value, float) and value.is_integer() else shown(value)
+    raise InputError(f"{name} must be a whole number from {least} to {most}, not {given}.")
 
 
 def choice(value: object, name: str, choices: Collection[str]) -> str:

@@ -33,3 +33,8 @@ def test_lengths(text):
 
 def test_no_submodule_hides_a_public_name():
     assert not {module.name for module in pkgutil.iter_modules(rip.__path__)} & set(rip.__all__)
+
+
+def test_a_whole_number_written_with_a_point_is_quoted_with_it():
+    with refused("--dots", "not 200.0, with a point"):
+        rip.stipple(np.zeros((2, 2), np.uint8), dots=2e2)
