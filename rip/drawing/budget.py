@@ -81,15 +81,16 @@ def fitted(
         more *= np.clip(count * (1 + spare) / max(len(points), 1), 0.25, 4)
     if len(points) < count:
         return np.vstack([points, scattered(density.ink, count - len(points), random) * density.pixel_mm])
-    return _thinned(points, count, density)
+    return _thinned(points, count, density, random)
 
 
-def _thinned(points: Points, count: int, density: Tones) -> Points:
+def _thinned(points: Points, count: int, density: Tones, random: np.random.Generator) -> Points:
     from scipy.spatial import KDTree
 
     while len(points) > count:
         apart, near = (each[:, 1] for each in KDTree(points).query(points, 2))
-        order = np.argsort(apart * np.sqrt(density.at(points)), kind="stable")
+        # Among dots that are equally crowded, the first on the page must not be the ones to go.
+        order = np.argsort(apart * np.sqrt(density.at(points)) * random.uniform(1, 1.001, len(points)))
         rank = np.argsort(order)
         one_of_a_pair = order[rank[near[order]] >= np.arange(len(points))]
         points = np.delete(points, one_of_a_pair[: len(points) - count], axis=0)

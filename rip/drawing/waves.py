@@ -16,8 +16,10 @@ from rip.values.drawing import Points
 Track = Callable[[Points, Points], np.ndarray]
 
 _ROWS = 100
+_LEAST_PENS = 7  # between rows, by default: any closer, and white is too dark for a picture to show
 _SINE_STEPS = 10  # to each half cycle
 _ACROSS_A_SAMPLE = 5
+_COVERAGE_SAMPLES = 2584
 
 
 class Lines(NamedTuple):
@@ -29,7 +31,7 @@ class Lines(NamedTuple):
 class _Wave:
     """Its peaks are at whole half cycles along a track, so no row moves when it is drawn backwards."""
 
-    def __init__(self, spacing: float, tones: Tones, options: LinesOptions) -> None:
+    def __init__(self, spacing: float, area_mm2: float, tones: Tones, options: LinesOptions) -> None:
         self.spacing, self._tones, self._cycles = spacing, tones, options.cycles
         self.pen = options.pen_mm or spacing / 9
         if self.pen >= spacing:
@@ -44,7 +46,7 @@ class _Wave:
             )
         self.half = max(wavelength / 2, self.pen)
         self._steps = 1 if options.method_name == "triangle" else _SINE_STEPS
-        if not tones.size_mm.prod() / spacing / self.half * self._steps <= limits.LINE_POINTS:
+        if not area_mm2 / spacing / self.half * self._steps <= limits.LINE_POINTS:
             raise InputError(
                 f"That is over the limit of {limits.LINE_POINTS:,} points. Give fewer --rows, or a wider --pen."
             )
@@ -55,9 +57,19 @@ class _Wave:
         self._lengths = np.hypot(self._amplitudes[:, None] * rises, self.half / self._steps).sum(axis=1)
 
     def lines(self, lines: list[Points]) -> Lines:
-        """The darkest tone is at most the band that the wave sweeps."""
-        light, dark = self._lengths[[0, -1]] / self.half * self.pen / self.spacing
-        return Lines(tuple(lines), self.pen, (min(light, 1), min(dark, (2 * self.reach + self.pen) / self.spacing, 1)))
+        return Lines(
+            tuple(lines), self.pen, (self._coverage(self._amplitudes[0]), self._coverage(self._amplitudes[-1]))
+        )
+
+    def _coverage(self, amplitude: float) -> float:
+        """Of a flat tint: the share of a half cycle's paper that is within half a pen of its own row or another."""
+        halves = np.arange(-self._steps, 2 * self._steps + 1) / self._steps
+        line = halves * self.half + 1j * amplitude * np.cos(np.pi * halves)
+        along, others = np.diff(line), int(amplitude / self.spacing + 1)
+        shares = (np.arange(_COVERAGE_SAMPLES) + 0.5) / _COVERAGE_SAMPLES
+        samples = shares * _COVERAGE_SAMPLES * (5**0.5 - 1) / 2 % 1 * self.half + 1j * (shares - 0.5) * self.spacing
+        away = samples[:, None, None] + 1j * self.spacing * np.arange(-others, others + 1)[:, None] - line[:-1]
+        return float((np.abs(away - along * np.clip((away / along).real, 0, 1)) < self.pen / 2).any(axis=(1, 2)).mean())
 
     def along(self, track: Track, start: float, stop: float) -> Points:
         first, last = int(np.ceil(start / self.half - 1e-9)), int(np.floor(stop / self.half + 1e-9))
@@ -85,10 +97,16 @@ def _averaged(tones: Tones, spacing: float) -> Tones:
     return tones.resampled(pixel_mm) if pixel_mm > tones.pixel_mm.max() else tones
 
 
+def _spacing(across_mm: float, longest_mm: float, options: LinesOptions) -> float:
+    usual = max(longest_mm / _ROWS, _LEAST_PENS * (options.pen_mm or 0))
+    return across_mm / (options.rows or max(round(across_mm / usual), 1))
+
+
 def rows(tones: Tones, options: LinesOptions) -> Lines:
     """`options.rows` counts them as if they were level, so that every ink's are as far apart."""
-    spacing = tones.height_mm / (options.rows or max(round(_ROWS * tones.height_mm / tones.size_mm.max()), 1))
-    wave, ahead = _Wave(spacing, _averaged(tones, spacing), options), np.exp(-1j * np.radians(options.angle or 0))
+    spacing = _spacing(tones.height_mm, tones.size_mm.max(), options)
+    wave = _Wave(spacing, tones.size_mm.prod(), _averaged(tones, spacing), options)
+    ahead = np.exp(-1j * np.radians(options.angle or 0))
     size, step = tones.size_mm, np.array([ahead.real, ahead.imag]).round(12)
     count = max(round(np.abs(step[::-1]) @ size / spacing), 1)
     lines: list[Points] = []
@@ -106,8 +124,8 @@ def rows(tones: Tones, options: LinesOptions) -> Lines:
 def spiral(tones: Tones, options: LinesOptions) -> Lines:
     """It fills the largest circle on the page, which `options.rows` turns cross."""
     radius = tones.size_mm.min() / 2
-    spacing = 2 * radius / (options.rows or _ROWS)
-    wave = _Wave(spacing, _averaged(tones, spacing), options)
+    spacing = _spacing(2 * radius, 2 * radius, options)
+    wave = _Wave(spacing, np.pi * radius**2, _averaged(tones, spacing), options)
     turns = np.linspace(0, max(radius / spacing - 0.5, 0.1), 2**16) * 2 * np.pi
     lengths = spacing / (4 * np.pi) * (turns * np.hypot(turns, 1) + np.arcsinh(turns))
 

@@ -76,7 +76,10 @@ def _spot(text: str, option: str) -> Ink:
     if slug(name) in ("all", "none"):
         raise InputError(f"{option}: PDF keeps the name {shown(name)} for itself. Choose another.")
     if min(red, green, blue) > 245:
-        raise InputError(f"{option}: {shown(text)} would not show on white paper. For white ink, use --negative.")
+        raise InputError(
+            f"{option}: {shown(text)} would not show on white paper. For white ink, use --negative, or in a "
+            "drawing --ground black."
+        )
     return Ink(name.capitalize() if name.lower() in process else name, (red, green, blue))
 
 

@@ -17,7 +17,7 @@ class DeviceOptions(Options):
     dpi: float | str | tuple[float, float] | None = field(
         default=None,
         metadata=flag(
-            "N|NxM", str, units.resolution, "The device's resolution. Default: a compiled screen's own, or 600."
+            "N|NxM", str, units.resolution, "The device's resolution. Default: 600, unless a .screen file has its own."
         ),
     )
     curve: PathLike | None = field(
@@ -41,7 +41,7 @@ class DeviceOptions(Options):
             "N",
             int,
             partial(units.whole, least=0, most=2**64 - 1),
-            "Picks whatever is random, such as the keyed map. Default: 0.",
+            "Picks whatever is random. Default: 0.",
         ),
     )
 

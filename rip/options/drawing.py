@@ -6,6 +6,7 @@ from functools import partial
 
 from rip import limits, units
 from rip.errors import InputError, shown
+from rip.image.inks import BLACK, read_inks
 from rip.options.base import Flag, Options, choice, flag, flag_name, length, mm, switch
 from rip.options.verbs import PlateOptions
 from rip.reading import PathLike, as_path
@@ -22,9 +23,9 @@ def number(least: float, most: float, help: str) -> dict[str, Flag]:
 def refuse_other_methods(options: Options, usual: Options, method: str, own: Mapping[str, tuple[str, ...]]) -> None:
     """`own` has each method's own options. It is a mistake to give one to another method."""
     for name in sorted({name for names in own.values() for name in names} - set(own[method])):
-        if getattr(options, name) != getattr(usual, name):
+        if (given := getattr(options, name)) != getattr(usual, name):
             users = " or ".join(each for each, names in own.items() if name in names)
-            raise InputError(f"{flag_name(name)} is for --method {users}, not {method}.")
+            raise InputError(f"{flag_name('no_' * (given is False) + name)} is for --method {users}, not {method}.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,7 +50,7 @@ class DrawingOptions(PlateOptions):
 
 
 _WAVES = ("rows", "wavelength", "cycles", "amplitude", "carrier")
-# Each ink is given its angle whatever the method, so that is left out here.
+# Each ink is given its angle whatever the method, so `lined` checks that.
 OWN = {"sine": (*_WAVES, "join"), "triangle": (*_WAVES, "join"), "spiral": _WAVES, "tsp": ("dots",)}
 
 
@@ -59,7 +60,10 @@ class _LinerOptions(Options):
     rows: int | None = field(
         default=None,
         metadata=flag(
-            "N", int, partial(units.whole, least=1, most=10_000), "Down the page. Default: 100 along its longer side."
+            "N",
+            int,
+            partial(units.whole, least=1, most=10_000),
+            "Down the page. Default: to suit --pen, at most 100 along the longer side.",
         ),
     )
     pen: str | None = field(default=None, metadata=length("The line's width. Default: to suit the rows or the dots."))
@@ -77,7 +81,15 @@ class _LinerOptions(Options):
     join: bool = field(default=True, metadata=switch("Join the rows into one line. Default: on."))
     dots: int | None = field(
         default=None,
-        metadata=flag("N", int, partial(units.whole, least=3, most=limits.TOUR_DOTS), "tsp. Default: 30000."),
+        metadata=flag(
+            "N",
+            int,
+            partial(units.whole, least=3, most=limits.TOUR_DOTS),
+            "tsp. Default: to suit --pen, at most 30000.",
+        ),
+    )
+    ground: str | None = field(
+        default=None, metadata=choice(("white", "black"), "On black, the line is white. Default: white.")
     )
 
 
@@ -86,6 +98,12 @@ class LinesOptions(DrawingOptions, _LinerOptions):
     def __post_init__(self) -> None:
         super().__post_init__()
         refuse_other_methods(self, _LinerOptions(), self.method_name, OWN)
+        if self.on_black and read_inks(self.inks, "") != (BLACK,):
+            raise InputError("A white line on --ground black is in one ink. Drop --inks.")
+
+    @property
+    def on_black(self) -> bool:
+        return (self.ground or "").strip().lower() == "black"
 
     @property
     def pen_mm(self) -> float | None:

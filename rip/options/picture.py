@@ -75,7 +75,8 @@ class InkOptions(Options):
             "INK:SETTINGS",
             list,
             ink_settings,
-            "One ink's own screen, angle, lpi, cell, curve, dot-gain or tones, as in cyan:angle=7.5,lpi=60. "
+            "One ink's own angle, curve, dot-gain or tones, or its screen, lpi or cell, as in "
+            "cyan:angle=7.5,dot-gain=12. "
             "Repeatable.",
         ),
     )

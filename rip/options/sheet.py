@@ -26,6 +26,8 @@ def paper_size_mm(value: object, name: str) -> tuple[float, float]:
         long, short = _PAPERS_MM[size]
         return (long, short) if turned else (short, long)
     match = re.fullmatch(r"([\d.]+)\s*([a-z]*?)\s*[x\N{MULTIPLICATION SIGN}]\s*([\d.]+)\s*([a-z]+)", written)
+    if not match and re.fullmatch(r"[\d.]+\s*[x\N{MULTIPLICATION SIGN}]\s*[\d.]+", written):
+        raise InputError(f"{name} needs a unit, as in {written}mm.")
     if not match:
         raise InputError(
             f"{name} cannot be {shown(value)}. {suggestion(size, _PAPERS_MM)} Or give a size, as in 50x70cm."

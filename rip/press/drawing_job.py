@@ -12,7 +12,7 @@ from rip.image.inks import BLACK, Ink, read_inks
 from rip.image.read import ImageSource
 from rip.keeping import kept
 from rip.options import DEFAULT_DPI, DrawingOptions, ScreenOptions, flag_name
-from rip.press import job
+from rip.press import job, machines
 from rip.press.methods import Method
 from rip.press.sheet import printable_mm
 from rip.raster.halftone import halftone
@@ -21,7 +21,7 @@ from rip.screen import library
 from rip.values import Drawing, InkMap, Plate
 from rip.values.drawing import bytes_in
 from rip.writers import FORMATS, STANDARD_OUTPUT
-from rip.writers.drawn import FOR_MACHINES, WRITERS, stitches
+from rip.writers.drawn import FOR_MACHINES, WRITERS
 from rip.writers.drawn.machine import read_machine
 
 Given = TypeVar("Given", bound=DrawingOptions)
@@ -46,6 +46,10 @@ def run(draw: Draw[Given], image: ImageSource, options: Given) -> DrawingResult:
         raise InputError(f"{output}: end the name with one of {', '.join(dict.fromkeys([*WRITERS, *FORMATS]))}.")
     if options.taps and output and suffix != ".svg":
         raise InputError(f"{output}: --taps is for SVG. Drop it, or write a .svg.")
+    if options.plate and suffix in WRITERS and suffix not in FORMATS:
+        raise InputError(
+            f"{output}: a plate cannot be {suffix}. Drop --plate, or end the name with {', '.join(FORMATS)}."
+        )
 
     def drawn(inks: Sequence[Ink], options: Given) -> tuple[Drawing, str]:
         if options.in_colour:
@@ -56,24 +60,16 @@ def run(draw: Draw[Given], image: ImageSource, options: Given) -> DrawingResult:
         return _as_plates(drawn, image, options)
     for name in ("split", "marks", "label", "negative", "compression", "rows_per_strip"):
         if getattr(options, name) not in (None, False, "none"):
-            mend = (
-                "For white dots on black, give --ground black." if name == "negative" else "Drop it, or write a .tif."
-            )
+            mend = "For white on black, give --ground black." if name == "negative" else "Drop it, or write a .tif."
             raise InputError(f"{flag_name(name)} is for plates. {mend}")
     files = [Path(each) for each in (output, options.preview) if each is not None]
     job.protect(files, image, [options])
     machine = read_machine(options.machine)
-    if suffix in stitches.SUFFIXES:
-        stitches.library()
-    drawing, placement = drawn(read_inks(options.inks, "--inks"), job.sized(options))
+    drawing, placement = drawn(read_inks(options.inks, "--inks"), job.sized(machines.suited(options, machine, suffix)))
     drawing = _on_its_sheet(drawing, options)
-    machine.check_fits(drawing)
+    machine.check_fits(drawing, on_paper=options.paper is not None)
     if suffix in FOR_MACHINES or options.taps or options.machine:
-        from rip.drawing.tour import with_least_travel
-
-        # A pen gives its dots their shapes by itself.
-        layers = (replace(each, outlines=(), hand=None) if each.hand else each for each in drawing.layers)
-        drawing = replace(drawing, layers=tuple(map(with_least_travel, layers)))
+        drawing = machines.as_made(drawing, machine, suffix, options.taps)
     counts = {}
     with Drafts() as drafts:
         for path in files:

@@ -62,7 +62,7 @@ def drawing_rows(result: "DrawingResult") -> dict[str, str]:
 
 def _layer(layer: Layer) -> str:
     if layer.lines:
-        tones = ", for tones from {:.0%} to about {:.0%}".format(*layer.tones) if layer.tones else ""
+        tones = ", for tones from {:.0%} to {:.0%}".format(*layer.tones) if layer.tones else ""
         return f"{len(layer):,} line{'s' * (len(layer) > 1)} {layer.pen_mm:.3g} mm wide{tones}"
     if not len(layer):
         return "nothing"

@@ -36,7 +36,7 @@ OPTIONS = {
         "shape",
         "scan",
     ),
-    "lines": (*_SHARED, "method", "rows", "pen", "angle", "amplitude", "carrier", "dots"),
+    "lines": (*_SHARED, "method", "rows", "pen", "angle", "amplitude", "carrier", "dots", "ground"),
 }
 
 

@@ -1,3 +1,6 @@
+import csv
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -5,7 +8,7 @@ from hypothesis import strategies as st
 
 import rip
 from rip.drawing.tour import tour_through, uncrossed
-from tests.support import refused
+from tests.support import libtiff_bits, refused
 
 PHOTO = np.random.default_rng(0).random((20, 20))
 
@@ -47,13 +50,17 @@ def test_rows_slope_counter_clockwise_and_follow_the_picture():
     assert (np.array(heights) > 5).tolist() == [[False, True]] * 5 + [[False, False]] * 5
 
 
-def test_the_pen_limits_the_frequency_and_its_tones_are_told():
+def test_the_pen_limits_the_frequency():
     with pytest.warns(rip.RipWarning, match="2 mm"):
         row = layer([[1]], method="triangle", rows=10, pen="1mm", wavelength="0.5mm", join=False).lines[0]
     assert np.diff(row[:, 0]) == pytest.approx(1)
-    given = {"width": "100mm", "rows": 20, "pen": "0.5mm", "wavelength": "2mm", "join": False}
+
+
+@pytest.mark.parametrize("more", [{}, {"wavelength": "4mm"}, {"method": "triangle"}, {"carrier": 0.5}], ids=str)
+def test_the_tones_that_are_told_are_those_on_the_plate(more):
+    given = {"width": "100mm", "rows": 20, "pen": "0.5mm", "join": False, **more}
     reached = [rip.lines(np.full((1, 1), gray), "a.pbm", **given) for gray in (1.0, 0.0)]
-    assert [each.separations[0].ink for each in reached] == pytest.approx(reached[0].drawing.layers[0].tones, abs=0.05)
+    assert [each.separations[0].ink for each in reached] == pytest.approx(reached[0].drawing.layers[0].tones, abs=0.02)
 
 
 def crossings(ring):
@@ -92,13 +99,55 @@ def test_tsp_is_one_closed_line_whose_length_follows_the_ink():
     ("options", "words"),
     [
         ({"rows": 0}, ["--rows"]),
-        ({"pen": "5mm"}, ["fewer --rows"]),
+        ({"pen": "5mm", "rows": 20}, ["fewer --rows"]),
+        ({"method": "tsp", "angle": 20}, ["--angle", "not tsp"]),
+        ({"method": "spiral", "join": False}, ["--no-join"]),
+        ({"ground": "black", "inks": "cmy"}, ["one ink"]),
+        ({"plate": True, "output": "a.svg"}, ["Drop --plate"]),
+        ({"machine": "embroidery", "paper": "a4", "width": "9cm"}, ["smaller --paper"]),
         ({"rows": 10_000}, ["limit"]),
         ({"dots": 500}, ["--method tsp"]),
         ({"machine": "lazer"}, ["Did you mean 'laser'"]),
-        ({"machine": "embroidery", "width": "14cm", "output": "a.dst"}, ["140.0 x 140.0", "130 x 180"]),
+        (
+            {"machine": "embroidery", "width": "14cm", "output": "a.dst", "method": "triangle"},
+            ["140.0 x 140.0", "130 x 180"],
+        ),
     ],
 )
 def test_a_mistake_is_named(options, words):
     with refused(*words):
         rip.lines(PHOTO, **options)
+
+
+@pytest.mark.parametrize("method", ["sine", "spiral", "tsp"])
+def test_a_wide_pen_gets_room_to_show_the_picture(method):
+    halves = np.kron([[0.8, 0.0]], np.ones((100, 50)))
+    bits = libtiff_bits(rip.lines(halves, "a.tif", method=method, pen="1mm", width="100mm", dpi=254).output)
+    light, dark = bits[300:700, 100:450].mean(), bits[300:700, 550:900].mean()
+    assert light < 0.3 < 0.5 < dark < 0.8
+
+
+def test_too_many_dots_for_the_pen_are_pointed_out():
+    with pytest.warns(rip.RipWarning, match="fewer --dots"):
+        layer([[1]], method="tsp", dots=2000, pen="5mm")
+
+
+def test_on_black_a_white_line_swells_with_the_light():
+    drawing = rip.lines(PHOTO, "a.svg", ground="black", rows=10, width="100mm").drawing
+    assert (drawing.ground, drawing.layers[0].colour) == ((0, 0, 0), (255, 255, 255))
+    assert drawing.layers[0].lines[0] == pytest.approx(layer(PHOTO, rows=10).lines[0], abs=0.01)
+    assert "<rect" not in Path("a.svg").read_text()
+    assert rip.lines(np.zeros((1, 1)), "a.pbm", ground="black", width="5cm", rows=9).separations[0].ink > 0.85
+
+
+def test_an_ink_that_the_picture_does_not_need_is_not_drawn():
+    assert [len(each) for each in rip.lines(PHOTO, inks="cmyk", rows=9).drawing.layers] == [0, 0, 0, 1]
+
+
+def test_csv_numbers_the_lines():
+    rows = csv.DictReader(rip.lines(PHOTO, "a.csv", rows=3, join=False).output.read_text().splitlines())
+    assert list(dict.fromkeys(row["line"] for row in rows)) == ["1", "2", "3"]
+
+
+def test_a_spiral_on_a_long_strip_is_only_as_large_as_its_circle():
+    assert len(layer(np.ones((2, 600)), method="spiral").lines[0]) < 1e6

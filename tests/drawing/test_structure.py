@@ -54,6 +54,13 @@ def test_a_hedcuts_rows_follow_isophotes_where_there_are_no_edges():
     assert (abs(level) < 0.15, round_ > 0.8) == (True, True)
 
 
+def test_a_hedcut_of_a_smooth_ramp_has_no_thin_rows():
+    ramp = np.tile(np.linspace(0.02, 1, 300), (100, 1))
+    heights = layer(ramp, method="hedcut", dot_size="0.5mm").centres[:, 1]
+    rows = np.bincount(np.cumsum(np.diff(np.sort(heights), prepend=heights.min()) > 0.2))
+    assert rows.min() > 0.95 * rows.mean()
+
+
 def test_a_hedcuts_dots_are_sized_by_the_tone():
     dots = layer(DISC, method="hedcut", dots=6000)
     out = np.hypot(*(dots.centres - 50).T)

@@ -8,7 +8,7 @@ import numpy as np
 import pygcode
 import pystitch
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw
 
 import rip
 from rip.options import LinesOptions
@@ -54,7 +54,14 @@ def test_a_profile_sets_the_commands_and_the_origin():
 
 @pytest.mark.parametrize(
     ("text", "word"),
-    [("fead = 1", "'feed'"), ("feed = 0", "feed"), ("format = 2", "Upgrade"), ('longest-stitch = "2cm"', "12.1")],
+    [
+        ("fead = 1", "'feed'"),
+        ("feed = 0", "feed"),
+        ("format = 2", "Upgrade"),
+        ('longest-stitch = "2cm"', "12.1"),
+        ('pen-down = "M3 S{powr}"', "Write {power}"),
+        ('bed = "90x90"', "90x90mm"),
+    ],
 )
 def test_a_mistake_in_a_profile_is_named(text, word):
     Path("mine.toml").write_text(text)
@@ -90,7 +97,10 @@ def test_the_peaks_are_the_needle_points_and_each_colour_is_one_thread(suffix):
     assert re.sub(r"s+", "s", kinds).replace(" ", "") == "scscs"
     needles = np.array([move[:2] for move in moves if move[2] == pystitch.STITCH]) + 30
     assert result.stitches == len(needles)
-    assert needles == pytest.approx(np.vstack([each.lines[0] for each in result.drawing.layers]), abs=0.051)
+    locked = [
+        part for (line,) in (each.lines for each in result.drawing.layers) for part in (line[:2], line, line[-2:])
+    ]
+    assert needles == pytest.approx(np.vstack(locked), abs=0.051)
     again = rip.lines(PHOTO, f"a{suffix}", method="triangle", rows=15, pen="0.4mm", width="6cm", inks="cmy", angle=0)
     assert again.output.read_bytes() == before
 
@@ -109,4 +119,60 @@ def test_the_summary():
     said = command(
         "lines", "a.png", "--method", "triangle", "--rows", 20, "--pen", "0.4mm", "--width", "8cm", "-o", "a.dst"
     ).stderr
-    assert re.search(r"tones from 10% to about \d+%.*m drawn, 0.00 m of travel, [\d,]+ stitches", said, re.DOTALL)
+    assert re.search(r"tones from 10% to \d+%.*m drawn, 0.00 m of travel, [\d,]+ stitches", said, re.DOTALL)
+
+
+def test_a_straight_run_is_one_move():
+    visited = run_gcode(written("a.gcode", [(10, 10), (11, 11), (13, 13), (12, 12), (12, 20)]))
+    assert [(x, y) for x, y, z in visited[3:] if z == 0] == [(10, 90), (13, 87), (12, 88), (12, 80)]
+
+
+@pytest.mark.parametrize("method", ["voronoi", "shapes"])
+def test_no_mark_takes_a_machine_off_the_page(method):
+    given = {"method": method, "dots": 200, "dot_size": "9mm", "min_size": "5mm", "width": "50mm"}
+    assert np.abs([move[:2] for move in read_back(rip.stipple(PHOTO, "a.dst", **given).output)]).max() == 25
+    assert np.abs(np.array(run_gcode(rip.stipple(PHOTO, "a.gcode", **given).output))[:, :2] - 25).max() == 25
+    numbers = re.findall(r"-?\d+", rip.stipple(PHOTO, "a.hpgl", **given).output.read_text())
+    assert (min(map(int, numbers)), max(map(int, numbers))) == (0, 2000)
+
+
+def test_a_pen_fills_in_dots_whose_size_is_their_tone():
+    steps, given = np.kron([[0.8, 0.5, 0.2]], np.ones((30, 30))), {"method": "hedcut", "dots": 300, "width": "45mm"}
+    rip.stipple(steps, "a.gcode", **given)
+    paper, scale = Image.new("L", (1800, 600)), 40
+    pen, radius = ImageDraw.Draw(paper), 0.15 * scale
+    for a, b in pairwise(run_gcode(Path("a.gcode"))[3:]):
+        for x, y, _ in np.linspace(a, b, 20) * scale if a[2] == b[2] == 0 else ():
+            pen.circle((x, y), radius - 0.5, 1)
+    assert np.asarray(paper).reshape(600, 3, 600).mean(axis=(0, 2)) == pytest.approx([0.2, 0.5, 0.8], abs=0.06)
+    with pytest.warns(rip.RipWarning, match="--taps alike"):
+        rip.stipple(steps, "a.svg", taps=True, **given)
+    with pytest.warns(rip.RipWarning, match="too wide"):
+        rip.stipple(steps, "a.hpgl", **given | {"width": "5mm"})
+
+
+def test_a_drawing_to_be_sewn_is_sized_by_the_thread():
+    assert rip.lines(PHOTO, "a.dst", method="triangle", width="6cm").drawing.layers[0].pen_mm == 0.4
+    Path("mine.toml").write_text('thread = "0.5mm"')
+    assert set(rip.stipple(PHOTO, "a.dst", width="6cm", machine="mine.toml").drawing.layers[0].sizes) == {2}
+
+
+@pytest.mark.parametrize(
+    ("verb", "output", "options", "words"),
+    [
+        (rip.stipple, "a.dst", {"dots": 3000}, "too small to sew"),
+        (rip.lines, "a.dst", {}, "--method triangle"),
+        (rip.lines, "a.gcode", {"machine": "embroidery", "rows": 5}, "only for stitches"),
+        (rip.lines, "a.pes", {"machine": "laser", "method": "triangle"}, "only for G-code"),
+    ],
+)
+def test_a_poor_match_for_the_machine_is_pointed_out(verb, output, options, words):
+    with pytest.warns(rip.RipWarning, match=words):
+        verb(PHOTO, output, width="2cm", **options)
+
+
+def test_synthetic_dots_are_called_so_for_a_machine_too():
+    Image.fromarray(PHOTO).save("a.png")
+    assert (
+        "300 synthetic dots" in command("stipple", "a.png", "--method", "example", "--dots", 300, "-o", "a.nc").stderr
+    )

@@ -8,11 +8,13 @@ from rip.writers.drawn.text import lines, number_format, packed_colours
 
 
 def write(drawing: Drawing, stream: BinaryIO, options: DrawingOptions) -> None:
-    stream.write(b"x_mm,y_mm,size_mm,colour,layer\n")
+    stream.write(b"x_mm,y_mm,size_mm,colour,layer" + b",line" * any(each.lines for each in drawing.layers) + b"\n")
     for layer in drawing.layers:
         # A spreadsheet would run a cell that starts with one of these as a formula.
         name = ("'" * layer.name.startswith(tuple("=+-@")) + layer.name).replace('"', '""').replace("%", "%%")
         n = number_format(layer)
         stream.writelines(lines(f'{n},{n},{n},#%06x,"{name}"\n', *layer.centres.T, layer.sizes, packed_colours(layer)))
-        for line in layer.lines:
-            stream.writelines(lines(f'{n},{n},{n % layer.pen_mm},#{bytes(layer.colour).hex()},"{name}"\n', *line.T))
+        for number, line in enumerate(layer.lines, 1):
+            stream.writelines(
+                lines(f'{n},{n},{n % layer.pen_mm},#{bytes(layer.colour).hex()},"{name}",{number}\n', *line.T)
+            )

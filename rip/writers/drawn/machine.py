@@ -1,6 +1,8 @@
 """A machine's profile: its bed or hoop, its G-code, and the stitches that it can sew."""
 
-from dataclasses import dataclass, fields
+import re
+from dataclasses import dataclass, field, fields
+from difflib import get_close_matches
 from typing import Any
 
 from rip import limits, units
@@ -14,6 +16,7 @@ from rip.values import Drawing
 FORMAT = 1
 ORIGINS = {"bottom-left": (0, 1), "top-left": (0, 0), "centre": (0.5, 0.5)}
 LONGEST_MOVE_MM = 12.0  # DST holds 12.1, and rounding adds a little
+_FOR_THREAD = ("thread", "shortest_stitch", "longest_stitch")
 
 
 @dataclass(frozen=True)
@@ -29,15 +32,22 @@ class Machine:
     pen_down: str = "G1 Z0 F{feed}"
     change: str = "M0"
     end: str = "G0 X0 Y0\nM2"
+    pen: float = 0.3
+    thread: float = 0.4
     shortest_stitch: float = 0.3
     longest_stitch: float = 7
+    sews: bool | None = field(default=None, compare=False)  # if its profile has settings of one kind only
 
-    def check_fits(self, drawing: Drawing) -> None:
+    def check_fits(self, drawing: Drawing, on_paper: bool) -> None:
         if self.bed and (drawing.width_mm > self.bed[0] + 1e-6 or drawing.height_mm > self.bed[1] + 1e-6):
+            mend = (
+                "Give a smaller --paper, or none."
+                if on_paper
+                else "Give a smaller --width and --height, or --rotate it."
+            )
             raise InputError(
-                f"The drawing, {drawing.width_mm:.1f} x {drawing.height_mm:.1f} mm, does not fit the machine's "
-                "bed or hoop "
-                f"of {self.bed[0]:g} x {self.bed[1]:g} mm. Give a smaller --width and --height, or --rotate it."
+                f"The page, {drawing.width_mm:.1f} x {drawing.height_mm:.1f} mm, does not fit the machine's bed or "
+                f"hoop of {self.bed[0]:g} x {self.bed[1]:g} mm. {mend}"
             )
 
 
@@ -48,9 +58,11 @@ def read_machine(machine: PathLike | None) -> Machine:
     with within(str(path)):
         written = parse_toml(text)
         tables.check_format(written, "profile", FORMAT)
-        names = {tables.plain(each.name): each.name for each in fields(Machine)}
+        names = {tables.plain(each.name): each.name for each in fields(Machine) if each.compare}
         table = tables.settings(written, ["format", "name", "description", *names])
-        found = Machine(**{names[name]: _checked(table, name) for name in table if name in names})
+        given = {names[name]: _checked(table, name) for name in table if name in names}
+        kinds = {name in _FOR_THREAD for name in given if name != "bed"}
+        found = Machine(**given, sews=kinds.pop() if len(kinds) == 1 else None)
         if not 0.1 <= 2 * found.shortest_stitch <= found.longest_stitch <= LONGEST_MOVE_MM + 0.1:
             raise InputError("longest-stitch must be at least twice shortest-stitch, and at most 12.1mm.")
     return found
@@ -65,4 +77,10 @@ def _checked(table: tables.Table, name: str) -> Any:
     if name in ("feed", "power"):
         number = units.typed_number(value) if isinstance(value, str) else value
         return 0 if name == "power" and number == 0 else units.positive(value if number is None else number, name)
-    return units.length_mm(value, name) if name.endswith("stitch") else tables.text(table, name, "").strip()
+    if name in ("pen", "thread") or name.endswith("stitch"):
+        return units.length_mm(value, name)
+    commands = tables.text(table, name, "").strip()
+    for word in re.findall(r"\{([^{}]*)\}", commands):  # some controllers have their own uses for braces
+        if word not in ("feed", "power") and (meant := get_close_matches(word.lower(), ("feed", "power"), 1, 0.7)):
+            raise InputError(f"{name} has {{{word}}}, which would not be filled in. Write {{{meant[0]}}}.")
+    return commands

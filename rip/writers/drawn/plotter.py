@@ -1,13 +1,16 @@
 """G-code and HPGL. In both, y runs up from the page's bottom edge."""
 
 import re
+from collections.abc import Iterator
 from typing import BinaryIO
 
 import numpy as np
 
 from rip.options import DrawingOptions
-from rip.values import Drawing
+from rip.values import Drawing, Layer
+from rip.values.drawing import Points
 from rip.writers.drawn.machine import ORIGINS, read_machine
+from rip.writers.drawn.moves import corners_of, on_page
 from rip.writers.drawn.text import lines
 
 _HPGL_PER_MM = 40
@@ -29,7 +32,7 @@ def write_gcode(drawing: Drawing, stream: BinaryIO, options: DrawingOptions) -> 
         stream.write(
             f"; {re.sub('[^A-Za-z0-9 .-]', '_', layer.name)}\n".encode() + command(machine.change) * (number > 0)
         )
-        for path in layer.paths():
+        for path in _paths(layer, drawing):
             x, y = np.round((path - origin) * (1, -1), 3).T + 0.0
             stream.write(b"G0 X%.3f Y%.3f\n" % (x[0], y[0]) + down)
             stream.writelines(lines("G1 X%.3f Y%.3f\n", x[1:], y[1:]))
@@ -41,7 +44,7 @@ def write_hpgl(drawing: Drawing, stream: BinaryIO, options: DrawingOptions) -> N
     stream.write(b"IN;PA;\n")
     for pen, layer in enumerate(drawing.layers, 1):
         stream.write(b"SP%d;\n" % pen)
-        for path in layer.paths():
+        for path in _paths(layer, drawing):
             units = np.rint((path - (0, drawing.height_mm)) * (_HPGL_PER_MM, -_HPGL_PER_MM)).astype(np.int64)
             stream.write(b"PU%d,%d;" % tuple(units[0]))
             for start in range(1, len(units), _HPGL_POINTS):
@@ -50,3 +53,7 @@ def write_hpgl(drawing: Drawing, stream: BinaryIO, options: DrawingOptions) -> N
                 )
         stream.write(b"PU;\n")
     stream.write(b"SP0;\n")
+
+
+def _paths(layer: Layer, drawing: Drawing) -> Iterator[Points]:
+    return (corners_of(on_page(path, drawing)) for path in layer.paths())

@@ -12,6 +12,7 @@ from rip.errors import InputError
 from rip.options import DrawingOptions
 from rip.values import Drawing, Layer
 from rip.writers.drawn.machine import LONGEST_MOVE_MM, Machine, read_machine
+from rip.writers.drawn.moves import on_page
 
 SUFFIXES = (".dst", ".pes", ".jef", ".exp")
 
@@ -37,8 +38,8 @@ def write(suffix: str, drawing: Drawing, stream: BinaryIO, options: DrawingOptio
     pattern, middle = pystitch.EmbPattern(), np.array([drawing.width_mm, drawing.height_mm]) / 2
     at, count = (0, 0), 0
     for layer in drawing.layers:
-        runs = [_needles((path - middle) * _PER_MM, machine) for path in _sewn(layer, machine)]
-        runs = [run for run in runs if len(run) > 1]
+        runs = [_needles((on_page(path, drawing) - middle) * _PER_MM, machine) for path in _sewn(layer, machine)]
+        runs = [_locked(run) if layer.lines or layer.outlines else run for run in runs if len(run) > 1]
         if runs:
             if count:
                 pattern.add_stitch_absolute(pystitch.COLOR_CHANGE, *at)
@@ -65,8 +66,15 @@ def _sewn(layer: Layer, machine: Machine) -> Iterator[np.ndarray]:
     if layer.lines or layer.outlines:
         yield from layer.paths()
         return
-    cross = np.array([[-1, 0], [1, 0], [0, -1], [0, 1], [-1, 0]]) / 2
-    yield from layer.centres[:, None] + np.maximum(layer.sizes, 2 * machine.shortest_stitch)[:, None, None] * cross
+    cross = np.array([[0, 0], [-1, 0], [1, 0], [0, 0], [0, -1], [0, 1], [0, 0]]) / 2
+    yield from (
+        layer.centres[:, None] + np.maximum(layer.sizes, 2 * machine.shortest_stitch + 0.02)[:, None, None] * cross
+    )
+
+
+def _locked(run: list[Needle]) -> list[Needle]:
+    """The first and last stitches are sewn back over, so that the thread holds when it is trimmed."""
+    return run[:2] + run + run[-2:]
 
 
 def _needles(path: np.ndarray, machine: Machine) -> list[Needle]:

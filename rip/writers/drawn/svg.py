@@ -14,13 +14,17 @@ _LONGEST_LINE = 500_000  # points
 
 def write(drawing: Drawing, stream: BinaryIO, options: DrawingOptions) -> None:
     width, height = (f"{each:.10g}" for each in (drawing.width_mm, drawing.height_mm))
+    # A plotter would draw round a rectangle: its paper is the ground. So there, it is only shown on the screen.
+    ground = drawing.ground and f"#{bytes(drawing.ground).hex()}"
+    for_a_pen = options.taps or any(each.pen_mm for each in drawing.layers)
+    shown = f' style="background-color:{ground}"' if ground and for_a_pen else ""
     stream.write(
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" '
-        f'width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}">\n'.encode()
+        f'width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}"{shown}>\n'.encode()
     )
-    if drawing.ground and not options.taps:  # a plotter would draw round it; its paper is the ground
-        stream.write(f'<rect width="{width}" height="{height}" fill="#{bytes(drawing.ground).hex()}"/>\n'.encode())
+    if ground and not for_a_pen:
+        stream.write(f'<rect width="{width}" height="{height}" fill="{ground}"/>\n'.encode())
     for number, layer in enumerate(drawing.layers, 1):
         colour, taps = "#" + bytes(layer.colour).hex(), options.taps and not layer.outlines
         pen = f'fill="none" stroke="{colour}" stroke-linecap="round"'
