@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
@@ -37,9 +37,13 @@ def job_for(row: Row, sheet: Path, defaults: Mapping[str, Any]) -> Job:
         raise InputError("it names no image.")
     image = beside(sheet, cells.pop("image")[0])
     output = _to_write(sheet, cells.pop("output", [f"output/{image.stem}{SUFFIXES[command]}"])[0])
+    # A column of check boxes has FALSE in every row.
+    cells = {
+        name: texts for name, texts in cells.items() if name in FLAGS[command] or _value(name, texts, row) is not False
+    }
     if strays := [name for name in cells if name not in FLAGS[command]]:
         raise InputError(f"{command} has no {flag_name(strays[0])}. Leave that cell empty.")
-    own = located({name: _value(name, texts) for name, texts in cells.items()}, sheet)
+    own = located({name: _value(name, texts, row) for name, texts in cells.items()}, sheet)
     if "preview" in own:
         own["preview"] = _to_write(sheet, own["preview"])
     usual = {name: value for name, value in defaults.items() if name in FLAGS[command]}
@@ -49,15 +53,21 @@ def job_for(row: Row, sheet: Path, defaults: Mapping[str, Any]) -> Job:
     return Job(row.number, command, image, output, options, sheet.parent)
 
 
-def _value(name: str, texts: list[str]) -> Any:
+def _value(name: str, texts: list[str], row: Row) -> Any:
     if ALL_FLAGS[name].reads is list:
         return texts
     if name not in ("text", "label") and ALL_FLAGS[name].reads is not int and name != "dpi":
-        _refuse_if_ambiguous(name, texts[0])
+        _refuse_if_ambiguous(name, texts[0], row.decimal_commas)
     return typed(name, texts[0])
 
 
-def _refuse_if_ambiguous(name: str, text: str) -> None:
+def _refuse_if_ambiguous(name: str, text: str, decimal_commas: bool) -> None:
+    if decimal_commas and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}\s*(mm|um|µm|pt)", text):
+        raise InputError(
+            f"{flag_name(name)} is {shown(text)}, whose point could mark decimals or thousands. Write it with no "
+            "point, "
+            "or with more or fewer decimals."
+        )
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}\s*(mm|um|µm|pt)?", text):
         raise InputError(
             f"{flag_name(name)} is {shown(text)}, whose comma could mark decimals or thousands. Write it with a point, "
@@ -69,6 +79,14 @@ def _to_write(sheet: Path, name: str) -> Path:
     if name == "-":
         raise InputError("a batch cannot write to standard output. Name a file.")
     return sheet.parent / as_path(PureWindowsPath(name).as_posix(), "The output")
+
+
+def without_their_text(jobs: Sequence[Job]) -> list[Job]:
+    """Among lettered plates, one that names no screen at all has more likely lost its serial than been meant."""
+    if not any("text" in job.options for job in jobs):
+        return []
+    screens = {"text", "text_file", "screen", "ink", "preset"}
+    return [job for job in jobs if job.command == "halftone" and not screens & job.options.keys()]
 
 
 def check_together(jobs: Iterable[Job], sheet: Path) -> dict[int, InputError]:

@@ -52,6 +52,14 @@ def finished(job: Job) -> tuple[Path, ...] | None:
     return None
 
 
+def left_over(job: Job) -> list[Path]:
+    """What an earlier run wrote for this output, if it is still there."""
+    with suppress(OSError, ValueError, LookupError, TypeError):
+        files = [job.folder / name for name in json.loads(_record(job).read_bytes())["outputs"]]
+        return [each for each in files if each.exists()]
+    return []
+
+
 def write_record(job: Job, inputs: dict[Path, str], outputs: Iterable[Path]) -> None:
     record = {
         "recipe": _recipe(job),

@@ -2,11 +2,13 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from rip.batches import records
-from rip.batches.jobs import check_together, job_for
+from rip.batches.jobs import Job, check_together, job_for, without_their_text
 from rip.batches.local import on_this_machine
 from rip.batches.table import read_rows
 from rip.batches.worker import BatchRow, failed
@@ -31,10 +33,24 @@ def outcomes(path: Path, scheduler: str | None, again: bool, given: Mapping[str,
             known.append(failed(row.number, error))
     with within(str(path)):
         known += [failed(*each) for each in check_together(jobs, sheet).items()]
-    yield from sorted(known, key=lambda each: each.row)
+    by_row, plain = {job.row: job for job in jobs}, {job.row for job in without_their_text(jobs)}
+    bad = {each.row for each in known}
+    rest = _done([job for job in jobs if job.row not in bad], scheduler, again, threads)
+    for done in chain(sorted(known, key=lambda each: each.row), rest):
+        job, doubts = by_row.get(done.row), []
+        if job and done.error:
+            doubts = [f"{each} is from an earlier run, and out of date." for each in records.left_over(job)]
+        elif job and job.row in plain:
+            doubts = [
+                f"{job.output.name} has no text, unlike others, so it has round dots. If that is meant, give its "
+                "screen."
+            ]
+        yield replace(done, warnings=(*done.warnings, *doubts))
 
-    wanted, bad, memory = [], {each.row for each in known}, Memory()
-    for job in (job for job in jobs if job.row not in bad):
+
+def _done(jobs: list[Job], scheduler: str | None, again: bool, threads: int | None) -> Iterator[BatchRow]:
+    wanted, memory = [], Memory()
+    for job in jobs:
         with memory.in_use():
             outputs = None if again else records.finished(job)
         if outputs is None:

@@ -16,6 +16,7 @@ from rip.reading import read_csv_text
 _OWN = ("image", "output", "command")
 _REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
 _MOST_TITLE_ROWS = 20
+_FAILED_FORMULA = r"#(N/A|NV|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|ERROR|BEZUG|WERT|VALEUR)!|(NAME|NOM)\?)|Err:\d{3}"
 _END = "\uffff"
 
 
@@ -23,6 +24,7 @@ class Row(NamedTuple):
     number: int  # as the spreadsheet shows it
     cells: dict[str, list[str]]  # those that are not empty, by their column's option
     problem: str = ""
+    decimal_commas: bool = False  # likely, where cells are separated by semicolons
 
 
 def read_rows(path: Path) -> list[Row]:
@@ -100,7 +102,7 @@ def _columns(headings: list[str]) -> list[str | None]:
 
 
 def _row(number: int, names: list[str | None], cells: list[str], mark: str) -> Row:
-    row = Row(number, {})
+    row = Row(number, {}, decimal_commas=mark == ";")
     if cells and re.match(r"#\s", cells[0]) and names[0] is not None:
         return row
     for column, cell in enumerate(map(_plain, cells)):
@@ -108,6 +110,10 @@ def _row(number: int, names: list[str | None], cells: list[str], mark: str) -> R
         if cell and name == "":
             hint = " With decimal commas, separate the cells with ; or put them in quotes." * (mark == ",")
             return row._replace(problem=f"{shown(cell)} is in a column with no heading.{hint}")
+        if name and re.fullmatch(_FAILED_FORMULA, cell):
+            return row._replace(
+                problem=f"its {shown(name)} is {cell}, from a formula that failed. Mend the spreadsheet."
+            )
         if cell and name:
             row.cells.setdefault(name, []).append(cell)
     return row

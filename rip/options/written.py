@@ -46,6 +46,8 @@ def typed(name: str, value: object) -> Any:
     if not isinstance(value, str):
         return value
     flag, text = ALL_FLAGS[name], value.strip()
+    if name in ("angle", "rotate"):
+        text = text.removesuffix("\N{DEGREE SIGN}")
     if flag.reads is bool:
         return _SWITCHES.get(text.lower(), value)
     if (flag.reads is int or name == "dpi") and re.fullmatch(_GROUPED, text):

@@ -233,3 +233,32 @@ def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
     monkeypatch.setattr("rip.batches.cluster._PATIENCE_S", 0.5)
     with socket.create_server(("127.0.0.1", 0)) as silent, pytest.raises(rip.MachineError, match="No dask scheduler"):
         rip.batch(serials(1), scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}")
+
+
+def test_a_serial_that_went_missing_is_pointed_out():
+    rows = ["No 1,", ",", "#REF!,", "#N/A,", ",round", "#1,"]
+    done = rip.batch(
+        sheet("image,output,text,screen\n" + "".join(f"a.png,{n}.tif,{row}\n" for n, row in enumerate(rows))), **SMALL
+    )
+    assert [each.status for each in done] == ["made", "made", "failed", "failed", "made", "made"]
+    assert [any("no text" in said for said in each.warnings) for each in done] == [False, True] + [False] * 4
+    assert "#REF!, from a formula" in str(done[2].error)
+
+
+def test_a_switch_that_is_off_suits_any_command():
+    jobs = sheet("image,output,command,per cell\na.png,1.tif,dither,FALSE\na.png,2.tif,dither,TRUE")
+    assert statuses(jobs) == ["made", "failed"]
+
+
+def test_a_failed_row_names_the_plate_that_it_leaves_out_of_date():
+    assert statuses(sheet("image,output,angle\na.png,1.tif,30\N{DEGREE SIGN}")) == ["made"]
+    (row,) = rip.batch(sheet("image,output,angle\na.png,1.tif,steep"), **SMALL)
+    assert (row.status, row.warnings) == (
+        "failed",
+        (f"{Path('work/1.tif').absolute()} is from an earlier run, and out of date.",),
+    )
+    assert "out of date" in command("batch", "work/jobs.csv").stderr
+
+
+def test_between_semicolons_a_point_may_mark_thousands():
+    assert statuses(sheet("image;output;width\na.png;1.tif;1.250mm\na.png;2.tif;1.25mm")) == ["failed", "made"]
