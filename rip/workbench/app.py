@@ -6,6 +6,7 @@ import secrets
 import shutil
 import zipfile
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from flask import Flask, Response, jsonify, request, send_file, send_from_directory
@@ -91,12 +92,19 @@ def create_app(folder: Folder, port: int) -> Flask:
     @route("POST", "/files")
     def upload() -> dict[str, Any]:
         request.max_content_length = limits.UPLOAD_BYTES
-        return {"name": folder.add(request.args.get("name", ""), request.stream)}
+        checks: dict[str, Callable[[Path], object]] = {
+            "picture": lambda path: rip.halftone(path, width="1in", height="1in", dpi=72, lpi=9),
+            "screen": _thumbnail,
+        }
+        return folder.add(
+            request.args.get("name", ""), request.stream, checks.get(request.args.get("check", ""))
+        )._asdict()
 
     @route("GET", "/thumbnails/<name>.png")
     def thumbnail(name: str) -> Response:
-        screen = rip.compile(units.choice(name, "The screen", built_in("screen")), dpi=480, lpi=10)
-        response = _png(panels.swatch(screen, (176, 88)))
+        if own := folder.file(name):
+            return _png(_thumbnail(own))
+        response = _png(_thumbnail(units.choice(name, "The screen", built_in("screen"))))
         response.headers["Cache-Control"] = "private, max-age=3600"
         return response
 
@@ -158,6 +166,10 @@ def create_app(folder: Folder, port: int) -> Flask:
 
     app.register_error_handler(Exception, _failure)
     return app
+
+
+def _thumbnail(design: Path | str) -> Image.Image:
+    return panels.swatch(rip.compile(design, dpi=480, lpi=10), (176, 88))
 
 
 def _png(image: Image.Image) -> Response:

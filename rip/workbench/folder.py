@@ -1,12 +1,16 @@
 """The workbench's folder: the files that the user gave, what was made from them, and the page's settings."""
 
+import filecmp
 import hashlib
+import itertools
 import json
 import re
 import shutil
+import threading
 import unicodedata
+from collections.abc import Callable
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from rip import folders, limits
 from rip.errors import InputError, shown, within
@@ -17,6 +21,12 @@ from rip.screen.lettering.font_finder import is_installed
 
 FORMAT = 1
 EXAMPLE = "astronaut.png"
+_LONGEST_STEM = 120  # bytes
+
+
+class Added(NamedTuple):
+    name: str
+    earlier: str | None  # what the file that had that name is called now
 
 
 class Folder:
@@ -24,22 +34,40 @@ class Folder:
         self.path = path.resolve()
         self.files, self.made, self._edited = (self.path / name for name in ("files", "made", "edited"))
         self._work = self.path / "workbench.json"
+        self._adding = threading.Lock()
         self.work()
         if not self.files.is_dir():
             with (folders.bundled("photos") / EXAMPLE).open("rb") as example:
                 self.add(EXAMPLE, example)
 
-    def add(self, name: str, content: IO[bytes]) -> str:
-        """Returns the name that it is kept under.
+    def add(self, name: str, content: IO[bytes], check: Callable[[Path], object] | None = None) -> Added:
+        """It takes the place of any file of its name, as when a drawing is exported again, and that one is renamed.
 
-        A file of that name is replaced, as when a drawing is exported again.
+        If `check` raises, all is as it was.
         """
-        with whole_file(self.files / (name := plain_name(name))) as stream:
-            shutil.copyfileobj(content, stream)
-        return name
+        path = self.files / plain_name(name)
+        with self._adding:
+            names = (path.with_stem(f"{path.stem} (earlier{f' {n}' * (n > 1)})") for n in itertools.count(1))
+            earlier = next(each for each in names if not each.exists()) if path.exists() else None
+            if earlier:
+                path.rename(earlier)
+            try:
+                with whole_file(path) as stream:
+                    shutil.copyfileobj(content, stream)
+                if check:
+                    check(path)
+            except BaseException:
+                path.unlink(missing_ok=True)
+                if earlier:
+                    earlier.rename(path)
+                raise
+            if earlier and filecmp.cmp(path, earlier, shallow=False):
+                earlier.unlink()
+                earlier = None
+        return Added(path.name, earlier.name if earlier else None)
 
     def file(self, name: object) -> Path | None:
-        path = self.files / plain_name(str(name))
+        path = self.files / plain_name(str(name), _LONGEST_STEM + 30)  # with room for "(earlier 2)"
         return path if path.name == name and path.is_file() else None
 
     def keep(self, stem: str, suffix: str, content: bytes) -> Path:
@@ -76,8 +104,8 @@ class Folder:
             stream.write(json.dumps(work | {"format": FORMAT}).encode())
 
 
-def plain_name(name: str) -> str:
+def plain_name(name: str, longest: int = _LONGEST_STEM) -> str:
     """Without folders, or anything that a file system or a command would take for more than a name."""
     last = re.split(r"[/\\]", unicodedata.normalize("NFC", name))[-1]
     stem, suffix = re.fullmatch(r"(.*?)((?:\.\w{1,8})?)", re.sub(r"[^\w .,()+-]", "_", last).strip(". ")).groups()  # type: ignore[union-attr]
-    return (stem.encode()[:120].decode(errors="ignore") or "unnamed") + suffix
+    return (stem.encode()[:longest].decode(errors="ignore") or "unnamed") + suffix

@@ -277,6 +277,55 @@ def test_it_works_by_keyboard(page):
     assert dots(page) < before
 
 
+def test_undo_brings_back_a_file_that_was_replaced_and_a_bad_one_changes_nothing(page):
+    fill(page, width="3cm")
+    drop(page, "logo.svg", STAR.encode())
+    star = download(page)
+    drop(page, "logo.svg", STAR.replace("M4.5 0 7 9", "M4.5 0 9 5").encode())
+    other = download(page)
+    for name in ("logo.svg", "astronaut.png", "notes.txt"):
+        drop(page, name, b"not what it claims")
+        expect(page.get_by_role("alert")).to_contain_text(name)
+    assert download(page) == other != star
+    assert sorted(os.listdir("bench/files")) == ["astronaut.png", "logo (earlier).svg", "logo.svg"]  # noqa: PTH208
+    assert page.locator(".own img").evaluate("async (image) => (await image.decode(), image.naturalWidth)") == 176
+    click(page, "Undo")
+    assert download(page) == star
+    click(page, "Redo")
+    assert download(page) == other
+
+
+def test_strokes_stay_with_their_picture(page):
+    click(page, "Stipple", "radio")
+    fill(page, dots="500")
+    click(page, "Delete", "radio")
+    drag(page, page.locator("#canvas"), (90, 40))
+    drop(page, "other.png", picture())
+    assert dots(page) == 500
+    click(page, "Undo")
+    assert dots(page) < 500
+
+
+def test_fields_that_are_half_filled(page):
+    page.locator("#map-names").select_option("fisheye")
+    fill(page, map="m=3", width="3cm")
+    assert "--map fisheye:m=3 " in page.locator("#command").input_value()
+    click(page, "Text", "radio")
+    fill(page, text=" ")
+    expect(page.get_by_role("alert")).to_contain_text("Type a text")
+    click(page, "Undo")
+    expect(page.locator("#error")).to_be_empty()
+
+
+@pytest.mark.parametrize("width", [420, 700])
+def test_a_narrow_window_keeps_the_print_in_view(page, width):
+    page.set_viewport_size({"width": width, "height": 800})
+    click(page, "Edit its keys")
+    click(page, "Add key")
+    assert page.locator("#canvas").bounding_box()["width"] == page.evaluate("document.body.scrollWidth") == width
+    expect(page.locator("#canvas")).to_be_in_viewport(ratio=0.99)
+
+
 def test_stored_work_opens_whole(page):
     shutil.copy(Path(__file__).parent.parent / "stored/format-1/workbench.json", "bench")
     page.reload()

@@ -4,6 +4,7 @@ import socket
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 import rip
 from rip import limits
@@ -135,3 +136,9 @@ def test_stored_work_opens_and_newer_work_is_left_alone(ask):
     Path(stored).write_text('{"format": 2}')
     with refused("Upgrade"):
         Folder(Path("bench"))
+
+
+@pytest.mark.parametrize("size", [(6000, 2), (1, 1), (2, 6000)])
+def test_a_picture_of_any_shape_passes_the_check(ask, size):
+    Image.new("L", size).save("a.png")
+    assert ask("POST", "/files?name=a.png&check=picture", data=Path("a.png").read_bytes()).json["name"] == "a.png"

@@ -7,6 +7,8 @@ import { ask, attempt, coalesced } from "./server.js";
 import { EDITED, announce, commit, onChange, work } from "./work.js";
 
 const CLOSEST = 0.005; // of two keys' inks, and of a curve's points
+const MARKER_WIDTH = 0.085; // as a share of the axis
+const ROW_PX = 26;
 const QUARTERS = [0, 0.25, 0.5, 0.75, 1].map((at) => `M0 ${at}H1M${at} 0V1`).join("");
 let open = sessionStorage.keys === "open";
 let current = 0;
@@ -105,7 +107,12 @@ function marker(number) {
 function showAxis() {
   const axis = byId("axis");
   if (axis.children.length !== keys().length) axis.replaceChildren(...keys().map((_, number) => marker(number)));
+  const lastInRow = []; // a key that would hide another goes below it
   for (const [number, { ink, paint }] of keys().entries()) {
+    const row = [...lastInRow, -1].findIndex((last) => ink - last >= MARKER_WIDTH);
+    lastInRow[row] = ink;
+    axis.children[number].style.top = `${4 + ROW_PX * row}px`;
+    axis.style.height = `${10 + ROW_PX * lastInRow.length}px`;
     const percent = Math.round(100 * ink);
     const named = { ariaLabel: `Key ${number + 1}, ${paint}`, ariaValueNow: percent, ariaCurrent: number === current };
     const looks = { textContent: percent, className: paint, tabIndex: number === current ? 0 : -1 };

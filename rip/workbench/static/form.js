@@ -2,7 +2,7 @@
 
 import { byId, element } from "./dom.js";
 import { ask, attempt } from "./server.js";
-import { EDITED, command, commit, onChange, work } from "./work.js";
+import { EDITED, command, commit, followRename, onChange, work } from "./work.js";
 
 const PLATES = [".tif", ".pdf", ".png", ".ps", ".eps", ".pbm"];
 const DRAWINGS = [".svg", ".pdf", ".png", ".tif", ".csv", ".gcode", ".hpgl", ".dst", ".pes", ".jef", ".exp"];
@@ -23,6 +23,7 @@ function applies(name) {
 }
 
 export function job() {
+  if (work.mode === "text" && !work.text.text?.trim()) throw new Error("Type a text for the screen to be made of.");
   const given = Object.entries({ ...work.shared, ...work[work.mode] }).filter(([name]) => applies(name));
   const asked = { command: command(), picture: work.picture, options: Object.fromEntries(given) };
   if (asked.options.screen === EDITED) {
@@ -57,9 +58,14 @@ function screenChoice(value, caption, picture, title = caption) {
   return element("label", { title }, radio, picture, element("span", {}, caption));
 }
 
-function builtInScreen({ name, description }) {
-  const picture = element("img", { src: `/thumbnails/${name}.png`, alt: "", loading: "lazy" });
-  return screenChoice(name, name, picture, description);
+const thumbnail = (name, query = "") => element("img", { src: `/thumbnails/${encodeURIComponent(name)}.png${query}`, alt: "", loading: "lazy" });
+const builtInScreen = ({ name, description }) => screenChoice(name, name, thumbnail(name), description);
+
+function ownScreen([value, caption]) {
+  const word = element("b", {}, value === EDITED ? "edited" : "yours");
+  const picture = value === EDITED ? word : thumbnail(value, `?${Date.now()}`); // the file may have been replaced
+  picture.onerror = () => picture.replaceWith(word);
+  return Object.assign(screenChoice(value, caption, picture), { className: "own" });
 }
 
 function changed(target) {
@@ -67,9 +73,16 @@ function changed(target) {
   if (target.name === "mode") work.mode = target.value;
   else if (target.id === "suffix") work.suffixes[command()] = target.value;
   else if (target.id === "map-names") work[work.mode].map = target.value;
+  else if (target.name === "map") work[work.mode].map = withMapName(target.value);
   else if (target.name) groupOf(target)[target.name] = target.type === "checkbox" ? target.checked : target.value;
   if (RIVALS[target.name] && target.value) work.screen[RIVALS[target.name]] = "";
   commit();
+}
+
+// Settings alone are for the map that is chosen beside them. "w =" starts a formula.
+function withMapName(written) {
+  const chosen = byId("map-names").value;
+  return setup.maps.includes(chosen) && /^\s*(?!w\s*=)\w+\s*=/i.test(written) ? `${chosen}:${written.trim()}` : written;
 }
 
 function dropping(event) {
@@ -91,14 +104,18 @@ async function take(files, role) {
     if (file.size > setup.mostBytes) {
       throw new Error(`${file.name} is over the workbench's limit of ${setup.mostBytes / 2 ** 20} MB. Use the command line for it.`);
     }
-    const { name } = await ask(`/files?name=${encodeURIComponent(file.name)}`, file);
+    const use = role ?? roleOf(file.name);
+    // A design may be waiting for its drawings, and those need not be screens by themselves.
+    const check = use === "picture" || (use === "screen" && files.length === 1 && /\.svgz?$/i.test(file.name)) ? use : "";
+    const { name, earlier } = await ask(`/files?name=${encodeURIComponent(file.name)}&check=${check}`, file);
+    if (earlier) followRename(name, earlier), delete shown.own;
     ({
-      picture: () => (work.picture = name),
+      picture: () => Object.assign(work, { picture: name, strokes: name === work.picture ? work.strokes : [] }),
       screen: () => Object.assign(work, { mode: "screen", screen: { ...work.screen, screen: name }, files: [...new Set([name, ...work.files])] }),
       font: () => Object.assign(work, { mode: "text", text: { ...work.text, font: name } }),
       shape: () => Object.assign(work.stipple, { method: "shapes", shape: name }),
       scan: () => (work.stipple.scan = name),
-    })[role ?? roleOf(file.name)]();
+    })[use]();
   }
   dispatchEvent(new Event("files"));
   commit();
@@ -133,10 +150,10 @@ function show() {
 }
 
 function showScreens() {
-  const own = [...(work.design ? [[EDITED, work.design.name, "edited"]] : []), ...work.files.map((name) => [name, name, "yours"])];
+  const own = [...(work.design ? [[EDITED, work.design.name]] : []), ...work.files.map((name) => [name, name])];
   if (isNew("own", own)) {
-    for (const old of byId("screens").querySelectorAll("label:has(b)")) old.remove();
-    byId("screens").prepend(...own.map(([value, caption, word]) => screenChoice(value, caption, element("b", {}, word))));
+    for (const old of byId("screens").querySelectorAll(".own")) old.remove();
+    byId("screens").prepend(...own.map(ownScreen));
   }
   form.elements.screen.value = work.screen.screen;
   const chosen = byId("screens").querySelector("label:has(:checked)");

@@ -55,10 +55,13 @@ export function showHandles(given) {
 
 overlays.push((context) => {
   const room = [context.canvas.width, context.canvas.height];
+  const taken = [];
   for (const [number, handle] of handles.entries()) {
-    // One that is out of view waits at the edge.
+    // One that is out of view waits at the edge, beside any other that is there.
     const [x, y] = spotOf(placeOfHandle(handle)).map((each, i) => clamp(each, RIM_PX, room[i] - RIM_PX) / devicePixelRatio);
-    Object.assign(byId("handles").children[number].style, { left: `${x}px`, top: `${y}px` });
+    const aside = taken.some((each) => Math.hypot(each[0] - x, each[1] - y) < RIM_PX) ? (y < 4 * RIM_PX ? 2 : -2) * RIM_PX : 0;
+    taken.push([x, y]);
+    Object.assign(byId("handles").children[number].style, { left: `${x}px`, top: `${y + aside}px` });
     if (handle.part !== "radius") continue;
     Object.assign(context, { strokeStyle: "#c2381f", lineWidth: 1.5 * devicePixelRatio });
     context.beginPath();

@@ -65,6 +65,13 @@ export function step(way) {
   announce();
 }
 
+// A file has been replaced. The steps that used it follow it to its new name, so that undo brings it back.
+export function followRename(name, earlier) {
+  const renamed = (state) => JSON.stringify(JSON.parse(state, (key, value) => (value === name && key !== "text" ? earlier : value)));
+  committed = renamed(committed);
+  for (const way of ["undo", "redo"]) steps[way] = steps[way].map(renamed);
+}
+
 function store() {
   committed = JSON.stringify(work);
   save();
