@@ -51,8 +51,17 @@ class Job:
         time.sleep(0.1)  # the system frees the file's pages
 
 
+def _ticks() -> tuple[int, int]:
+    """Of processor time that was wanted: what a virtual machine's host kept back, and all of it. Linux alone tells."""
+    if not (stat := Path("/proc/stat")).exists():
+        return 0, 0
+    user, nice, system, _, _, hard, soft, stolen = map(int, stat.read_text().split()[1:9])
+    return stolen, user + nice + system + hard + soft + stolen
+
+
 def race(jobs: dict[str, Job], rounds: int) -> None:
     """One round to warm the caches, which is not counted, and then `rounds` more."""
+    before = _ticks()
     for number in range(rounds + 1):
         print(f"Round {number} of {rounds}", file=sys.stderr)
         for job in jobs.values():
@@ -63,3 +72,6 @@ def race(jobs: dict[str, Job], rounds: int) -> None:
     for name, job in jobs.items():
         spread = f"{min(job.times_s):.2f} to {max(job.times_s):.2f} s"
         print(f"| {name} | {job.seconds:.2f} s | {spread} | {job.peak_mb:.0f} MB |")
+    stolen, wanted = (now - then for now, then in zip(_ticks(), before, strict=True))
+    if wanted:
+        print(f"The host kept back {stolen / wanted:.0%} of the processor time.", file=sys.stderr)
