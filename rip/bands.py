@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
@@ -41,6 +41,15 @@ def in_order(work: Callable[[Job], Done], jobs: Iterable[Job], threads: int | No
             yield queue.popleft().result()
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def side_by_side(work: Callable[[Job], object], jobs: Sequence[Job]) -> None:
+    """Each job on a thread of its own, and the first on the caller's."""
+    with ThreadPoolExecutor(len(jobs), "rip-share") as pool:
+        others = [pool.submit(work, job) for job in jobs[1:]]
+        work(jobs[0])
+        for each in others:
+            each.result()
 
 
 def rows_in_hand(width_px: int, threads: int | None) -> int:

@@ -11,7 +11,7 @@ from typing import Any
 from numba import int64
 
 from rip.native.build import F64, I32, helper, kernel
-from rip.native.vectors import square_root
+from rip.native.vectors import prefetch, square_root
 
 _CORNERS = 24  # the most that a cell keeps, as in `cells`
 _LEAST_LINES, _MOST_LINES = 8, 64
@@ -141,6 +141,13 @@ def moments(
     """
     per_x, per_y = columns / page[0], rows / page[1]
     for i in range(first, last):
+        # The sums near its likely edges arrive from memory while the cell is carved.
+        radius = min(int64(0.27 * sites[5 * i + 2] * per_x) + 1, 6)
+        left = min(max(int64(sites[5 * i] * per_x) - radius, 0), columns)
+        middle = int64(sites[5 * i + 1] * per_y)
+        for row in range(max(middle - radius, 0), min(middle + radius + 1, rows)):
+            for ahead in range(0, 6 * radius + 8, 8):
+                prefetch(sums, 3 * (row * (columns + 1) + left) + ahead)
         corners = carve(cell, i, square, (sites, page, across, down, starts, members))
         top, bottom, site_x = 0.0, 1e-9, sites[5 * i] * per_x
         for k in range(corners):

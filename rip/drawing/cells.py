@@ -3,7 +3,7 @@
 import numpy as np
 
 from rip import native
-from rip.bands import in_order, spans
+from rip.bands import side_by_side, spans, thread_count
 from rip.drawing.tones import Field
 from rip.values.drawing import Points
 
@@ -54,8 +54,8 @@ class Cells:
         def work(span: tuple[int, int]) -> None:
             getattr(kernels, kernel)(out, *span, self._square, np.empty(8 * _CORNERS), *more, sites, *plan)
 
-        for _ in in_order(work, spans(0, count, max(_BATCH, -(-count // 32))), self._threads if count > _BATCH else 1):
-            pass
+        # One share for each thread: a round is so short that every hand-over between threads shows.
+        side_by_side(work, spans(0, count, max(_BATCH, -(-count // thread_count(self._threads)))))
         return out
 
 

@@ -100,7 +100,7 @@ def add8(builder: Any, out: Any, i: Any, table: Any, j: Any, offset: Any) -> Non
 
 @instruction()
 def prefetch(builder: Any, data: Any, at: Any) -> None:
-    """Start to fetch the byte data[at], which need not exist."""
+    """Start to fetch data[at], which need not exist."""
     kind = ir.FunctionType(ir.VoidType(), [data.type, INT, INT, INT])
     function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
     builder.call(function, [builder.gep(data, [at]), INT(0), INT(2), INT(1)])  # to read, into the second cache
