@@ -5,6 +5,7 @@ import statistics
 import subprocess
 import sys
 import time
+import venv
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -49,6 +50,12 @@ class Job:
         for output in Path().glob("out*.*"):
             output.unlink()
         time.sleep(0.1)  # the system frees the file's pages
+
+
+def install_peer(package: str) -> None:
+    """Into peer/, apart from rip's own packages."""
+    venv.create("peer", with_pip=True)
+    subprocess.run(["peer/bin/pip", "install", "--quiet", package], check=True, capture_output=True)
 
 
 def _ticks() -> tuple[int, int]:

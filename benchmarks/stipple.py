@@ -3,11 +3,8 @@
 Then each other method beside `voronoi`, on the photograph at 4 megapixels.
 """
 
-import subprocess
-import venv
-
 import page
-from measure import RIP, Job, race
+from measure import RIP, Job, install_peer, race
 from PIL import Image, ImageOps
 
 
@@ -26,8 +23,7 @@ def main() -> None:
     )
     with page.workshop(given.photo):
         photo.save("in.png")
-        venv.create("peer", with_pip=True)
-        subprocess.run(["peer/bin/pip", "install", "--quiet", "inksep"], check=True, capture_output=True)
+        install_peer("inksep")
         race({**jobs, "inksep, 20,000 dots": peer}, given.rounds)
     few, many, most = jobs.values()
     print(f"\n{peer.seconds / few.seconds:.1f} times as fast as inksep.")

@@ -4,12 +4,11 @@ import re
 import subprocess
 import sys
 import tempfile
-import venv
 from contextlib import chdir
 from pathlib import Path
 
 import numpy as np
-from measure import Job, race
+from measure import Job, install_peer, race
 
 COUNT, SIDE_MM = 100_000, 300
 
@@ -43,8 +42,7 @@ def main() -> None:
     points = np.random.default_rng(0).random((COUNT, 2)) * SIDE_MM
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         np.save("points.npy", points)
-        venv.create("peer", with_pip=True)
-        subprocess.run(["peer/bin/pip", "install", "--quiet", "vpype"], check=True, capture_output=True)
+        install_peer("vpype")
         subprocess.run([sys.executable, "-c", ORDER.format(ordering="[('dots.svg', layer)]")], check=True)
         ours = ORDER.format(ordering="[('ours.svg', with_least_travel(layer))]")
         jobs = {

@@ -53,6 +53,11 @@ def warn(message: str) -> None:
     warnings.warn(message, RipWarning, stacklevel=2)
 
 
+def unexpected(error: Exception) -> MachineError:
+    """For a process that must outlive a fault in one job."""
+    return MachineError(f"rip failed unexpectedly ({type(error).__name__}: {error}).")
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """The mend for a word that is not among `choices`: the nearest, or else all of them."""
     from difflib import get_close_matches

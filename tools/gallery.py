@@ -127,8 +127,7 @@ def lines() -> list[str]:
     pictures.append(shrunk(cloth, 440))
     return [
         "`sine`, `triangle`, `spiral` and `tsp`; then `--inks cmy --angle 0`, and the stitches of a DST file 120 "
-        "mm wide, "
-        "read back.",
+        "mm wide, read back.",
         save("lines", pictures[:2], pictures[2:4]),
         save("threads", pictures[4:]),
     ]

@@ -37,12 +37,10 @@ def job_for(row: Row, sheet: Path, defaults: Mapping[str, Any]) -> Job:
         raise InputError("it names no image.")
     image = beside(sheet, cells.pop("image")[0])
     output = _to_write(sheet, cells.pop("output", [f"output/{image.stem}{SUFFIXES[command]}"])[0])
-    # A column of check boxes has FALSE in every row.
-    cells = {
-        name: texts for name, texts in cells.items() if name in FLAGS[command] or _value(name, texts, row) is not False
-    }
-    if strays := [name for name in cells if name not in FLAGS[command]]:
-        raise InputError(f"{command} has no {flag_name(strays[0])}. Leave that cell empty.")
+    strays = {name: cells.pop(name) for name in list(cells) if name not in FLAGS[command]}
+    for name, texts in strays.items():
+        if _value(name, texts, row) is not False:  # a column of check boxes has FALSE in every row
+            raise InputError(f"{command} has no {flag_name(name)}. Leave that cell empty.")
     own = located({name: _value(name, texts, row) for name, texts in cells.items()}, sheet)
     if "preview" in own:
         own["preview"] = _to_write(sheet, own["preview"])
@@ -65,8 +63,7 @@ def _refuse_if_ambiguous(name: str, text: str, decimal_commas: bool) -> None:
     if decimal_commas and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}\s*(mm|um|µm|pt)", text):
         raise InputError(
             f"{flag_name(name)} is {shown(text)}, whose point could mark decimals or thousands. Write it with no "
-            "point, "
-            "or with more or fewer decimals."
+            "point, or with more or fewer decimals."
         )
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}\s*(mm|um|µm|pt)?", text):
         raise InputError(

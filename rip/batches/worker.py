@@ -6,7 +6,7 @@ from pathlib import Path
 import rip
 from rip.batches import records
 from rip.batches.jobs import Job
-from rip.errors import MachineError, RipError, noting_warnings
+from rip.errors import MachineError, RipError, noting_warnings, unexpected
 from rip.keeping import Memory
 from rip.reading import watching_inputs
 
@@ -49,5 +49,5 @@ def perform(job: Job, threads: int | None, memory: Memory | None = None) -> Batc
         except MemoryError:
             return failed(job.row, MachineError("the machine ran out of memory."))
         except Exception as error:
-            return failed(job.row, MachineError(f"rip failed unexpectedly ({type(error).__name__}: {error})."))
+            return failed(job.row, unexpected(error))
     return BatchRow(row=job.row, status="made", outputs=outputs, warnings=tuple(dict.fromkeys(heard)))

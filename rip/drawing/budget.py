@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rip import limits
 from rip.drawing.hilbert import scattered
@@ -95,3 +96,13 @@ def _thinned(points: Points, count: int, density: Tones, random: np.random.Gener
         one_of_a_pair = order[rank[near[order]] >= np.arange(len(points))]
         points = np.delete(points, one_of_a_pair[: len(points) - count], axis=0)
     return points
+
+
+def kept_apart(points: np.ndarray, least: float) -> NDArray[np.bool_]:
+    """Which points stay, if each that does removes the later ones within `least` of it."""
+    from scipy.spatial import KDTree
+
+    kept = np.ones(len(points), bool)
+    for earlier, later in sorted(KDTree(points).query_pairs(least)):
+        kept[later] &= not kept[earlier]
+    return kept

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from rip import limits, units
-from rip.drawing.budget import DOTS_ACROSS
+from rip.drawing.budget import DOTS_ACROSS, kept_apart
 from rip.drawing.cells import Cells, to_centroids
 from rip.errors import InputError, shown, within
 from rip.keeping import kept
@@ -158,10 +158,7 @@ def _add(layers: tuple[Layer, ...], touch: _Touch, random: np.random.Generator) 
         aside = touch.radius * np.sqrt(random.random(tries)) * np.exp(2j * np.pi * random.random(tries))
         places = touch.dabs[random.integers(len(touch.dabs), size=tries)] + np.column_stack([aside.real, aside.imag])
         places = places[np.argsort(-marks.query(places)[0], kind="stable")]
-        taken = np.ones(tries, bool)
-        for better, worse in sorted(KDTree(places).query_pairs(0.6 * np.sqrt(area / count))):
-            taken[worse] &= not taken[better]
-        places = places[taken][:count]
+        places = places[kept_apart(places, 0.6 * np.sqrt(area / count))][:count]
     places = places[((places >= 0) & (places <= touch.size)).all(axis=1)]
     layer = layer.picked(np.append(np.arange(before), marks.query(places)[1]))
     layer = layer.moved(np.vstack([np.zeros((before, 2)), places - layer.centres[before:]]))

@@ -46,7 +46,7 @@ def _tour(tones: Tones, options: LinesOptions) -> waves.Lines:
     stippling = StippleOptions(dots=count, iterations=12, threads=options.threads)
     points = voronoi.stipple(squared, stippling, np.random.default_rng(int(options.seed))).centres
     if len(points) < 2:
-        return waves.Lines((), options.pen_mm or 0)
+        return waves.Lines((), pen or 0)
     tour = uncrossed(points, tour_through(points))
     closest = (area / count) ** 0.5
     if pen and options.dots and pen > 1.5 * closest:

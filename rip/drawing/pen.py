@@ -6,7 +6,7 @@ import numpy as np
 
 from rip.errors import warn
 from rip.values import Layer
-from rip.values.drawing import TAP_MM, Points
+from rip.values.drawing import TAP, TAP_MM, Points
 
 _ALIKE = 1.2  # the largest dot over the smallest, up to which taps will do for all
 _PITCH = 0.8  # between a spiral's turns, in pens
@@ -47,7 +47,7 @@ def filled_in(layer: Layer, pen_mm: float) -> Layer:
 def _spiral(radius_mm: float, pen_mm: float) -> Points:
     """Outwards to the radius, and once round."""
     if radius_mm < TAP_MM:
-        return np.array([[-TAP_MM / 2, 0], [TAP_MM / 2, 0]])
+        return TAP
     start = min(radius_mm, 0.45 * pen_mm)
     turns = np.arange(np.ceil((radius_mm - start) / (_PITCH * pen_mm) * _STEPS) + _STEPS + 1) / _STEPS
     around = np.minimum(start + _PITCH * pen_mm * turns, radius_mm) * np.exp(2j * np.pi * turns)

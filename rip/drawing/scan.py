@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
-from scipy.spatial import KDTree
 
+from rip.drawing.budget import kept_apart
 from rip.drawing.marks import Marks
 from rip.drawing.synthetic import synthetic_scan
 from rip.drawing.tones import Field, Tones
@@ -121,10 +121,7 @@ def _dots(labels: NDArray[np.int32]) -> _Found:
         (depth == ndimage.maximum_filter(depth, 2 * int(0.4 * radius) + 1)) & merged[labels] & (depth > 0.55 * radius)
     )
     peaks = peaks[np.argsort(-depth[*peaks.T], kind="stable")]
-    kept = np.ones(len(peaks), bool)
-    for deeper, other in sorted(KDTree(peaks).query_pairs(1.1 * radius)):
-        kept[other] &= not kept[deeper]
-    centres = np.vstack([middles[lone], peaks[kept, ::-1] + 0.5])
+    centres = np.vstack([middles[lone], peaks[kept_apart(peaks, 1.1 * radius), ::-1] + 0.5])
     if len(centres) < _FEWEST_DOTS:
         raise InputError(f"this scan has {len(centres)} dots. Give one with at least {_FEWEST_DOTS}.")
     return _Found(centres, np.flatnonzero(lone))

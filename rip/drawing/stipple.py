@@ -66,9 +66,9 @@ def _where_inked(
     method: Callable[..., Marks], tones: Tones, options: StippleOptions, random: np.random.Generator
 ) -> Marks:
     """Many dots on a speck would need a vast grid over the whole page, so bare margins are cut off if they are wide."""
-    rows, columns = (np.flatnonzero(tones.ink.any(axis=axis)) for axis in (1, 0))
-    if not (options.dots and options.weighted and len(rows)):
+    if not (options.dots and options.weighted and tones.ink.any()):
         return method(tones, options, random)
+    rows, columns = (np.flatnonzero(tones.ink.any(axis=axis)) for axis in (1, 0))
     top, left = max(rows[0] - 1, 0), max(columns[0] - 1, 0)
     part = tones.ink[top : rows[-1] + 2, left : columns[-1] + 2]
     if part.size > tones.ink.size / 4:

@@ -51,8 +51,8 @@ class _Wave:
                 f"That is over the limit of {limits.LINE_POINTS:,} points. Give fewer --rows, or a wider --pen."
             )
 
-        self.reach = (spacing - self.pen) / 2 * options.amplitude
-        self._amplitudes = np.linspace(options.carrier, 1, 257) * self.reach
+        reach = (spacing - self.pen) / 2 * options.amplitude
+        self._amplitudes = np.linspace(options.carrier, 1, 257) * reach
         rises = np.diff(np.cos(np.linspace(0, np.pi, self._steps + 1)))
         self._lengths = np.hypot(self._amplitudes[:, None] * rises, self.half / self._steps).sum(axis=1)
 

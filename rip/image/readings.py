@@ -190,8 +190,7 @@ def _checked(plate: Numbers, printed: Numbers) -> Numbers:
     if (odd := order[(fall > _MOST_NOISE) | (printed[order] < plate[order] - 0.4)]).size:
         raise InputError(
             f"the {plate[odd[0]]:.0%} patch reads {printed[odd[0]]:.0%}, too light beside the others to be noise. "
-            "Check "
-            "it, and that the readings are not gains."
+            "Check it, and that the readings are not gains."
         )
     return np.column_stack([plate, printed])
 

@@ -96,13 +96,9 @@ def _from_gray(gray: colour.Separator, inks: Sequence[Ink], limit: float | None)
     tones = np.linspace(0, 1, 256)
     is_process = inks[0].channel is not None
     curves = [tones * (len(inks) == 3 or ink.channel == 3) for ink in inks] if is_process else spot.duotone(tones, inks)
+    held = spot.within(np.transpose(curves), limit).T
     tables = {
-        most: np.rint(
-            [
-                np.interp(np.arange(most + 1) / most, tones, each) * most
-                for each in spot.within(np.transpose(curves), limit).T
-            ]
-        )
+        most: np.rint([np.interp(np.arange(most + 1) / most, tones, each) * most for each in held])
         for most in (255, 65535)
     }
 

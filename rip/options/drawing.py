@@ -48,6 +48,10 @@ class DrawingOptions(PlateOptions):
     def method_name(self) -> str:
         return str(self.__dict__["method"]).strip().lower()
 
+    @property
+    def ground_name(self) -> str:
+        return str(self.__dict__["ground"] or "").strip().lower()
+
 
 _WAVES = ("rows", "wavelength", "cycles", "amplitude", "carrier")
 # Each ink is given its angle whatever the method, so `lined` checks that.
@@ -103,7 +107,7 @@ class LinesOptions(DrawingOptions, _LinerOptions):
 
     @property
     def on_black(self) -> bool:
-        return (self.ground or "").strip().lower() == "black"
+        return self.ground_name == "black"
 
     @property
     def pen_mm(self) -> float | None:

@@ -76,8 +76,7 @@ class InkOptions(Options):
             list,
             ink_settings,
             "One ink's own angle, curve, dot-gain or tones, or its screen, lpi or cell, as in "
-            "cyan:angle=7.5,dot-gain=12. "
-            "Repeatable.",
+            "cyan:angle=7.5,dot-gain=12. Repeatable.",
         ),
     )
     profile: PathLike | None = field(

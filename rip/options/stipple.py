@@ -126,10 +126,6 @@ class StippleOptions(DrawingOptions, _StipplerOptions):
             raise InputError("White dots on --ground black are in one ink. Drop --inks, or add --colour.")
 
     @property
-    def ground_name(self) -> str:
-        return (self.ground or "").strip().lower()
-
-    @property
     def in_colour(self) -> bool:
         return self.colour or self.method_name == "mosaic" or self.ground_name == "gray"
 

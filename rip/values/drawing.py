@@ -11,6 +11,7 @@ Colour = tuple[int, int, int]
 Points = NDArray[np.float64]
 
 TAP_MM = 0.02  # plotter software drops a path of no length
+TAP = np.array([[-TAP_MM / 2, 0], [TAP_MM / 2, 0]])
 STAMP_SIDE = 2.0  # in diameters
 
 
@@ -75,7 +76,7 @@ class Layer:
         for _, contours in sorted(self.shapes(), key=lambda shape: shape[0]):
             yield from (np.vstack([each, each[0]]) for each in contours)
         if not self.outlines:
-            yield from self.centres[:, None] + np.array([[-TAP_MM / 2, 0], [TAP_MM / 2, 0]])
+            yield from self.centres[:, None] + TAP
 
     def lengths_mm(self) -> tuple[float, float]:
         """How far a pen goes while it is down, and while it is up between paths."""

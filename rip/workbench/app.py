@@ -15,7 +15,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 import rip
 from rip import limits, units
-from rip.errors import InputError, RipError, noting_warnings
+from rip.errors import InputError, RipError, noting_warnings, unexpected
 from rip.geometry.maps.spec import MAPS
 from rip.keeping import Memory, kept
 from rip.options import drawing, stipple
@@ -185,4 +185,4 @@ def _failure(error: Exception) -> tuple[Response, int]:
         return jsonify(error=error.description), error.code or 500
     if isinstance(error, RipError):
         return jsonify(error=str(error)), 400 if isinstance(error, InputError) else 500
-    return jsonify(error=f"rip failed unexpectedly ({type(error).__name__}: {error})."), 500
+    return jsonify(error=str(unexpected(error))), 500

@@ -11,7 +11,8 @@ from rip.press.view import Print
 from rip.screen import library
 from rip.screen.editing import design_file, editable, quoted
 from rip.screen.source import Source
-from rip.workbench.order import Order
+from rip.screen.tables import FORMAT
+from rip.workbench.order import LETTERS, Order
 
 
 def described(order: Order, made: Print) -> dict[str, Any]:
@@ -47,11 +48,9 @@ def design_of(order: Order) -> tuple[str, bytes]:
     if "edits" in order.options:
         return "edits.json", order.options["edits"].read_bytes()
     if "text" in order.options:
-        given = {
-            name: order.options[name] for name in ("text", "font", "letter_height", "shadows") if name in order.options
-        }
+        given = {name: order.options[name] for name in LETTERS if name in order.options}
         lines = [f"{name.replace('_', '-')} = {quoted(getattr(each, 'name', each))}" for name, each in given.items()]
-        return "lettering.toml", "\n".join(["format = 1", *lines, ""]).encode()
+        return "lettering.toml", "\n".join([f"format = {FORMAT}", *lines, ""]).encode()
     found = _found(order)
     if not isinstance(source := found.source, Source):
         raise InputError("This screen is already a file of yours, and has no design to save.")

@@ -12,7 +12,6 @@ from rip.drawing.edits import edits_file, strokes_in
 from rip.errors import InputError, shown
 from rip.options import flag_name
 from rip.options.written import INPUTS, typed
-from rip.reading import stamp
 from rip.screen.editing import design_file
 from rip.workbench.folder import Folder
 from rip.writers import FORMATS
@@ -20,9 +19,9 @@ from rip.writers.drawn import WRITERS
 
 # The page can set these and no others, so it can name no file to write.
 _SHARED = ("width", "height", "dpi", "inks", "blur", "seed")
-_LETTERS = ("text", "font", "letter_height", "shadows")
+LETTERS = ("text", "font", "letter_height", "shadows")
 OPTIONS = {
-    "halftone": (*_SHARED, *_LETTERS, "screen", "lpi", "cell", "angle", "map", "per_cell"),
+    "halftone": (*_SHARED, *LETTERS, "screen", "lpi", "cell", "angle", "map", "per_cell"),
     "stipple": (
         *_SHARED,
         "method",
@@ -49,9 +48,7 @@ class Order:
 
     @property
     def key(self) -> str:
-        files = [self.image, *(each for each in self.options.values() if isinstance(each, Path))]
-        linked = sorted(self.image.parent.glob("*.[sS][vV][gG]"))  # which a design may name
-        return repr((self.command, self.image, self.options, [stamp(each) for each in (*files, *linked)]))
+        return repr((self.command, self.image, self.options))
 
     @property
     def output(self) -> str:
@@ -78,6 +75,8 @@ def read_order(asked: Any, folder: Folder) -> Order:
     for name, value in written.items():
         if name not in OPTIONS[command] or not isinstance(value, str | bool) or "\0" in str(value):
             raise InputError(f"The workbench cannot set {flag_name(name)} to {shown(value)}.")
+        if name == "text" and not str(value).strip():
+            raise InputError("Type a text for the screen to be made of.")
         if value is not False and str(value).strip():
             options[name] = _named(name, value, folder) if name in INPUTS else typed(name, value)
     if command == "halftone" and asked.get("design"):

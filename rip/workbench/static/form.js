@@ -23,7 +23,6 @@ function applies(name) {
 }
 
 export function job() {
-  if (work.mode === "text" && !work.text.text?.trim()) throw new Error("Type a text for the screen to be made of.");
   const given = Object.entries({ ...work.shared, ...work[work.mode] }).filter(([name]) => applies(name));
   const asked = { command: command(), picture: work.picture, options: Object.fromEntries(given) };
   if (asked.options.screen === EDITED) {

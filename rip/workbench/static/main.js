@@ -12,10 +12,9 @@ import { canStep, command, onChange, restore, step, work } from "./work.js";
 let described = ""; // the job that is shown, as JSON
 
 const refresh = coalesced(async () => {
-  const [before, line] = [described, byId("command").value];
-  [described, byId("command").value] = ["", ""];
   const wanted = JSON.stringify(job());
-  if (wanted === before) return void ([described, byId("command").value] = [before, line]);
+  if (wanted === described) return;
+  [described, byId("command").value] = ["", ""];
   const asked = JSON.parse(wanted);
   const facts = await ask("/describe", asked);
   described = wanted;
