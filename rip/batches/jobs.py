@@ -11,7 +11,7 @@ from rip.batches.table import Row
 from rip.errors import InputError, shown
 from rip.image.inks import read_inks
 from rip.options import LETTER_OPTIONS, flag_name
-from rip.options.written import ALL_FLAGS, FLAGS, INPUTS, KINDS, SUFFIXES, located, typed
+from rip.options.written import ALL_FLAGS, FLAGS, KINDS, SUFFIXES, files_in, located, typed
 from rip.press.presets import over, with_preset
 from rip.reading import as_path, beside
 from rip.writers import FORMATS
@@ -105,8 +105,8 @@ def check_together(jobs: Iterable[Job], sheet: Path) -> dict[int, InputError]:
         for file in files:
             if (first := writers.setdefault(_place(file), (job.row, file))[0]) != job.row:
                 raise _both(first, job.row, file)
-        named = [job.image, *(job.options.get(name) for name in INPUTS)]
-        inputs |= {_place(each): f"an input of row {job.row}" for each in named if isinstance(each, str | Path)}
+        named = [file for own in (job.options, *job.options.get("ink", {}).values()) for file in files_in(own)]
+        inputs |= {_place(each): f"an input of row {job.row}" for each in (job.image, *named)}
     for place, (row, file) in writers.items():
         if (other := splitters.get(re.sub(r"-r\d+c\d+(?=\.\w+$)", "", place), row)) != row:
             raise _both(min(other, row), max(other, row), file)

@@ -1,5 +1,6 @@
 """Options as they are written in a preset, a spreadsheet's cell or a page's field."""
 
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import fields
@@ -61,6 +62,13 @@ def typed(name: str, value: object) -> Any:
             raise InputError(f"{flag_name(name)} is {shown(value)}, which has lost digits. Format its column as text.")
         return int(number) if flag.reads is int and number.is_integer() else number
     return value
+
+
+def files_in(settings: Mapping[str, Any]) -> list[Path]:
+    """What its options may read. A built-in name is listed too, which does no harm."""
+    named = [settings.get(name) for name in INPUTS]
+    named += [each for several in named if isinstance(several, tuple | list) for each in several]
+    return [Path(each) for each in named if isinstance(each, str | os.PathLike)]
 
 
 def located(settings: Mapping[str, Any], file: Path) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from rip.image.inks import Ink, ink_settings, read_inks
 from rip.image.place import blurred
 from rip.image.read import ImageSource
 from rip.options import PlateOptions
-from rip.options.written import INPUTS, typed
+from rip.options.written import files_in, typed
 from rip.press import presets
 from rip.press.methods import Method
 from rip.press.sheet import Sheet, printable_mm, sheets_for
@@ -162,13 +162,11 @@ def for_each_ink(options: Given, inks: Sequence[Ink]) -> list[Given]:
 def protect(outputs: list[Path], source: object, own_options: Sequence[PlateOptions]) -> None:
     if len({os.path.realpath(each) for each in outputs}) < len(outputs):
         raise InputError(f"{outputs[-1]}: the preview and a plate would have one name. Choose another.")
-    named = [
-        getattr(source, "filename", source),
-        *(getattr(each, name, None) for each in own_options for name in INPUTS),
-    ]
-    named += [each for several in named if isinstance(several, tuple | list) for each in several]
+    picture = getattr(source, "filename", source)
+    named = [Path(picture)] if isinstance(picture, str | os.PathLike) else []
+    named += [file for each in own_options for file in files_in(vars(each))]
     for output in outputs:
-        protect_inputs(output, [Path(each) for each in named if isinstance(each, str | os.PathLike)])
+        protect_inputs(output, named)
 
 
 def _laid(plate: Plate, sheet: Sheet, ink: Ink, slot: tuple[int, int], method: Method, options: PlateOptions) -> Plate:

@@ -116,6 +116,8 @@ def test_bad_rows_are_told_by_number_and_the_others_finish():
         ("image,output,paper,split\na.png,1.tif,a4,yes\na.png,1-r1c2.tif", ["rows 2 and 3"]),
         ("image,output,preview\na.png,1.tif,2.png\na.png,2.png", ["rows 2 and 3"]),
         ("image,output\nb.png,a.png\na.png,1.tif", ["row 2 would overwrite", "input of row 3"]),
+        ("image,output,command,shape\na.png,s.svg,stipple\na.png,1.svg,stipple,s.svg", ["input of row 3"]),
+        ("image,output,ink\na.png,t.png\na.png,1.tif,black:screen=t.png", ["input of row 3"]),
         ("image,output,angel\na.png,1.tif,3", ["'angel'", "Did you mean 'angle'"]),
         ("image,output,dpi,DPI\na.png,1.tif,3,4", ["two columns"]),
         ("picture,output\na.png,1.tif", ["no 'image' column"]),
