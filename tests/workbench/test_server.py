@@ -142,3 +142,12 @@ def test_stored_work_opens_and_newer_work_is_left_alone(ask):
 def test_a_picture_of_any_shape_passes_the_check(ask, size):
     Image.new("L", size).save("a.png")
     assert ask("POST", "/files?name=a.png&check=picture", data=Path("a.png").read_bytes()).json["name"] == "a.png"
+
+
+def test_a_design_follows_a_drawing_that_is_dropped_in_again(ask):
+    ask("POST", "/files?name=d.toml", data="svg = 'art.svg'")
+    wedges = set()
+    for body in ('<circle cx="50" cy="50" r="30"/>', '<path d="M0 0H9V9Z"/>'):
+        ask("POST", "/files?name=art.svg", data=svg(body).read_bytes())
+        wedges.add(ask("POST", "/wedge", json=job(screen="d.toml")).data)
+    assert [each[:4] for each in wedges] == [b"\x89PNG"] * 2
