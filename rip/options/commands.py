@@ -15,7 +15,9 @@ from rip.options.base import Affects, FileUse, NameOrFile, Option, Options, Swit
 from rip.options.device import DeviceOptions, ToneOptions
 from rip.options.inks import InkOptions
 from rip.options.picture import ColourOptions, PictureOptions
+from rip.options.prepare import PrepareOptions
 from rip.options.press import GroundOptions, PressOptions
+from rip.options.regions import RegionOptions
 from rip.options.screen import ScreenOptions
 from rip.options.sheet import SheetOptions, WriteOptions
 from rip.options.syntax import Syntax
@@ -28,7 +30,9 @@ from rip.values.ink import WHITE, lightness
 _DARK_GROUND = 0.5  # in lightness
 
 
-class PlateOptions(PictureOptions, InkOptions, ColourOptions, DeviceOptions, ToneOptions, SheetOptions, WriteOptions):
+class PlateOptions(
+    PictureOptions, PrepareOptions, InkOptions, ColourOptions, DeviceOptions, ToneOptions, SheetOptions, WriteOptions
+):
     """What every command that takes a picture shares."""
 
     usual_suffix: ClassVar[str] = ".tif"
@@ -134,7 +138,7 @@ class _HalftonerOptions(Options):
     )
 
 
-class HalftoneOptions(_HalftonerOptions, ScreenOptions, ScreeningOptions):
+class HalftoneOptions(_HalftonerOptions, RegionOptions, ScreenOptions, ScreeningOptions):
     def idle_reason(self, name: str) -> str | None:
         if name in ("angle", "angle_offset", "rosette") and not self.sets_grids_by_ink:
             kind = "artistic" if self.letters.has_text else library.kind_of(self.screen)
@@ -301,4 +305,5 @@ class ProofOptions(_ProofSheetOptions, ScreenOptions):
 
 # A test wedge has no picture, so these do not apply to it.
 OF_A_PICTURE = {*PictureOptions.declared, *ColourOptions.declared, *PressOptions.declared} - {"preset"}
+OF_A_PICTURE |= {*PrepareOptions.declared, *RegionOptions.declared} - {"preset"}
 OF_A_PICTURE |= {"fit", "screen_on", "fine_tones", "pick_inks"}
