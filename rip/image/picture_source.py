@@ -11,12 +11,14 @@ from rip.files.cache import memoized
 from rip.files.reading import note_input
 from rip.image.colour import opacity_of, to_inks
 from rip.image.picture import Density, Picture, Samples, SpotChannel
-from rip.image.place import size_on_paper, turn_upright
+from rip.image.place import size_on_paper, turn_upright, whole_frame
+from rip.image.prepare.settings import Preparation
 from rip.image.read import ImageInput, read_picture
 from rip.image.separate import band_separator, separator
 from rip.image.source import PageRequest
 from rip.image.spot_plan import SpotPlan
 from rip.values import PROCESS, Ink, InkMap, Page
+from rip.values.mask import Framing, Mask
 
 
 class _Separated(NamedTuple):
@@ -26,6 +28,9 @@ class _Separated(NamedTuple):
     opacity: Samples | None
     orientation: int
     density: Density | None
+    frame: Framing
+    mask: Mask | None
+    note: str
 
 
 class PictureSource:
@@ -49,7 +54,8 @@ class PictureSource:
                 "--page is for PDF and PostScript files. Save the page that you want as an image of its own."
             )
         if isinstance(self._image, Path):
-            key = "picture", self._image.absolute(), request.inks, request.colour
+            prepared = request.preparation != Preparation() and (request.preparation, request.sizing, request.dpi)
+            key = "picture", self._image.absolute(), request.inks, request.colour, prepared
             picture = memoized(
                 key, lambda: self._separate(request), lambda made: sum(each.nbytes for each in made.planes)
             )
@@ -63,7 +69,9 @@ class PictureSource:
         size_mm, placement = size_on_paper(planes[0].shape, picture.density, picture.orientation, request.sizing)
         maps = {ink: InkMap(plane, *size_mm) for ink, plane in zip(request.inks, planes, strict=True)}
         opacity = None if picture.opacity is None else InkMap(turned(picture.opacity), *size_mm)
-        return Page(maps, placement, opacity, colour_note=request.colour.light_note)
+        note = "; ".join(filter(None, (picture.note, request.colour.light_note)))
+        frame = picture.frame._replace(quarter_turns=request.sizing.quarter_turns)
+        return Page(maps, placement, opacity, colour_note=note, frame=frame, mask=picture.mask)
 
     def _separate(self, request: PageRequest) -> _Separated:
         if self._picture and isinstance(self._image, Path):
@@ -72,10 +80,15 @@ class PictureSource:
         plan = SpotPlan.of(request.inks, list(dict.fromkeys(each.name for each in picture.spots)))
         subject = self._image if isinstance(self._image, Path) else "The picture"
         plan.warn_of_conversion(subject)
+        like, frame, mask, note = picture, whole_frame(picture), None, ""
+        if request.preparation != Preparation():
+            from rip.image.prepare.pictures import prepare_picture
+
+            picture, like, frame, mask, note = prepare_picture(picture, request, str(subject))
         inks = plan.colour_inks or PROCESS
         # In linear light, 8 bits have too few dark tones.
         is_deep = request.colour.mixes_light(inks) if inks[0].is_opaque else request.colour.linear_light
-        planes = to_inks(picture, separator(picture, inks, request.colour), len(inks), is_deep, request.threads)
+        planes = to_inks(picture, separator(like, inks, request.colour), len(inks), is_deep, request.threads)
         if not plan.colour_inks and planes.any():
             plan.warn_of_lost_colours(subject)
         for name, ink in plan.own.items():
@@ -90,7 +103,7 @@ class PictureSource:
         combined = plan.combine(
             colours, spots, lambda name: _tints_in(inks, channels[name], request, planes.dtype), blank
         )
-        return _Separated(combined, opacity_of(picture), picture.orientation, picture.density)
+        return _Separated(combined, opacity_of(like), picture.orientation, picture.density, frame, mask, note)
 
 
 def _at_depth(tints: Samples, kind: np.dtype[Any]) -> Samples:

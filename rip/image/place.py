@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from rip.image.picture import ASSUMED_PPI, Density, Samples
+from rip.image.picture import ASSUMED_PPI, Density, Picture, Samples
 from rip.units import MM_PER_INCH, Resolution
 from rip.values import Placement, Sizing
+from rip.values.mask import Framing
 
 _UNSTATED = Density(Resolution(ASSUMED_PPI, ASSUMED_PPI), "assumed, as the image states none", is_assumed=True)
 # TIFF's and EXIF's orientations, by what it takes to undo them.
@@ -17,6 +18,25 @@ def turn_upright(plane: Samples, orientation: int, quarter_turns: int = 0) -> Sa
     down = -1 if orientation in _FLIPPED_DOWN else 1
     flipped = plane[::down, ::across]
     return np.ascontiguousarray(np.rot90(flipped.T if orientation in TRANSPOSED else flipped, quarter_turns))
+
+
+def stored_box(box: tuple[int, int, int, int], size: tuple[int, int], orientation: int) -> tuple[int, int, int, int]:
+    """Where the left, top, right and bottom of a box on the upright picture are, in its pixels as they are stored."""
+    left, top, right, bottom = box
+    if orientation in TRANSPOSED:
+        left, top, right, bottom = top, left, bottom, right
+    if orientation in _FLIPPED_ACROSS:
+        left, right = size[0] - right, size[0] - left
+    if orientation in _FLIPPED_DOWN:
+        top, bottom = size[1] - bottom, size[1] - top
+    return left, top, right, bottom
+
+
+def whole_frame(picture: Picture, quarter_turns: int = 0) -> Framing:
+    """That of a page which shows all of the picture."""
+    rows, columns = (picture.height, picture.width)[:: -1 if picture.orientation in TRANSPOSED else 1]
+    size_mm, _ = size_on_paper((rows, columns), picture.density, picture.orientation, Sizing())
+    return Framing(size_mm, (columns, rows), quarter_turns=quarter_turns)
 
 
 def size_on_paper(

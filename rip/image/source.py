@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
+from rip.image.prepare.settings import Preparation
 from rip.image.separate import ColourRules
 from rip.units import DEFAULT_DPI, Resolution
 from rip.values import BLACK, Ink, Page, Sizing
@@ -16,6 +17,7 @@ class PageRequest(NamedTuple):
     threads: int | None = None
     box: str | None = None  # of a PDF: media, crop, bleed or trim. None is the bleed box, or else the crop box
     smooths: bool = True  # whether the pictures in a PDF are interpolated
+    preparation: Preparation = Preparation()
 
 
 class Source(Protocol):

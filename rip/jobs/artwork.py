@@ -13,12 +13,10 @@ from rip.image.read import ImageInput
 from rip.image.separate import ColourRules
 from rip.jobs.inks import InkSet, choose_inks
 from rip.jobs.methods import Method
-from rip.jobs.pages import apply_passes, choose_one_page
+from rip.jobs.pages import apply_passes, choose_one_page, ground_ink
 from rip.options import Affects, DrawingOptions, LinesOptions, StippleOptions
 from rip.values import BLACK, PROCESS, Drawing, Ink, Placement
 from rip.values.drawing import bytes_in
-
-_GROUND_INKS = {"black": 1, "gray": 0.5}
 
 
 class Artwork(NamedTuple):
@@ -58,7 +56,7 @@ def _draw(image: ImageInput, options: DrawingOptions) -> Artwork:
         inks = choose_inks(source, [number], options)
         each_ink, request = options.for_each_ink(inks.printed), options.page_request(inks.read, VECTOR_PPI)
     method = _method_for(options, each_ink)
-    page = on_ground(source.page(number, request), _GROUND_INKS.get(getattr(options, "ground", None) or "", 0))
+    page = on_ground(source.page(number, request), ground_ink(options))
     page = apply_passes(page, inks, options)
     return Artwork(only_where_opaque(method(page), page), page.placement, inks.printed, page.colour_note)
 

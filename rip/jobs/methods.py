@@ -7,6 +7,7 @@ from rip.errors import warn
 from rip.jobs.rosettes import is_conventional, warn_of_moire, with_rosettes
 from rip.options import DitherOptions, DrawingOptions, HalftoneOptions, PlateOptions
 from rip.raster.halftone import halftone
+from rip.raster.plate_logic import within_mask
 from rip.raster.regions import screen_by_region
 from rip.raster.specks import without_specks
 from rip.screen import library
@@ -104,13 +105,14 @@ def _halftoning_with(found: library.Found, options: HalftoneOptions, ink: Ink) -
 
     def apply(tones: InkMap, page: Page) -> Screened:
         if options.screen_on == "all" or page.regions is None:
-            return Screened(mended(screen_all(tones)), screening)
+            return Screened(mended(within_mask(screen_all(tones), page.mask)), screening)
         plain = screen if is_conventional(options) and not options.map else _conventional_screen(options, ink)
 
         def screen_plainly(tones: InkMap) -> Plate:
             return halftone(to_levels(tones, plain, None), plain, options.interpolate, fine_tones=options.fine_tones)
 
-        return Screened(mended(screen_by_region(tones, page.regions, screen_plainly, screen_all)), screening)
+        plate = screen_by_region(tones, page.regions, screen_plainly, screen_all)
+        return Screened(mended(within_mask(plate, page.mask)), screening)
 
     return apply
 
@@ -149,7 +151,7 @@ def dithering(options: DitherOptions, ink: Ink, number: int) -> InkMethod:
         )
 
     screening = Screening(None, options.method, lambda tones: plate(tones, "nearest"))
-    return lambda tones, page: Screened(plate(tones, options.interpolate), screening)
+    return lambda tones, page: Screened(within_mask(plate(tones, options.interpolate), page.mask), screening)
 
 
 @ink_by_ink

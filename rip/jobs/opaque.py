@@ -13,7 +13,7 @@ from rip.image import lazy
 from rip.image.morphology import least_within
 from rip.image.picture import Samples
 from rip.jobs.methods import PlateMethod, Screened
-from rip.raster.plate_logic import both, choked, either, kept, thresholded, without
+from rip.raster.plate_logic import both, choked, either, kept, thresholded, within_mask, without
 from rip.values import Ink, InkMap, Page, Plate
 from rip.values.ink import UNDERBASE, Colour, lightness
 
@@ -57,7 +57,7 @@ def side_by_side(method: PlateMethod, ground: Colour, choke_mm: float | None) ->
         base = covered[inks[-1]]
         if choke_mm:
             area = _printed_area(_total([page.maps[ink] for ink in inks]))
-            base = both(base, choked(thresholded(area, base.dpi), choke_mm))
+            base = both(base, choked(within_mask(thresholded(area, base.dpi), page.mask), choke_mm))
         return {UNDERBASE: Screened(base, made[inks[0]].screening), **made}
 
     return apply

@@ -5,12 +5,15 @@ from functools import partial
 from rip.errors import InputError, warn
 from rip.image.blur import blur_page
 from rip.image.cutoff import cut_off_page
+from rip.image.prepare.masking import mask_page
 from rip.image.source import PageRequest, Source
 from rip.image.trap import trap_page
 from rip.jobs.inks import InkSet
-from rip.options import PlateOptions, ScreeningOptions
+from rip.options import PlateOptions, ScreeningOptions, StippleOptions
 from rip.units import Resolution
 from rip.values import Page, Pass
+
+_GROUND_INKS = {"black": 1, "gray": 0.5}
 
 
 def choose_pages(source: Source, options: PlateOptions) -> list[int]:
@@ -39,11 +42,18 @@ def read_page(source: Source, number: int, inks: InkSet, dpi: Resolution, option
     return page.stretched(*options.stretch) if isinstance(options, ScreeningOptions) and options.stretch else page
 
 
+def ground_ink(options: PlateOptions) -> float:
+    """The tone that a drawing leaves bare, and that a transparent or masked place is therefore given."""
+    return _GROUND_INKS.get(options.ground or "", 0) if isinstance(options, StippleOptions) else 0
+
+
 def passes_for(inks: InkSet, options: PlateOptions) -> list[Pass]:
     """The Passes that the options ask for, in the order in which they run."""
     passes: list[Pass] = [inks.gather]
     if options.blur:
         passes.append(partial(blur_page, sigma_mm=options.blur, threads=options.threads))
+    if options.mask or options.feather:
+        passes.append(partial(mask_page, smooths=options.interpolate == "bilinear", ground_ink=ground_ink(options)))
     if isinstance(options, ScreeningOptions):
         cutoffs = {ink: own.cutoff or 0 for ink, own in options.for_each_ink(inks.printed).items()}
         passes.append(partial(cut_off_page, cutoffs=cutoffs))

@@ -6,7 +6,7 @@ from rip.image.lazy import kept, like
 from rip.image.picture import Samples
 from rip.image.type_finder import split_type
 from rip.jobs.methods import PlateMethod, Screened
-from rip.raster.plate_logic import either, thresholded
+from rip.raster.plate_logic import either, thresholded, within_mask
 from rip.values import Ink, InkMap, Page
 
 
@@ -19,7 +19,7 @@ def with_solid_type(method: PlateMethod, interpolate: str) -> PlateMethod:
             plate = either(plate, thresholded(splits[ink].type, plate.dpi, interpolate=interpolate))
             if stated:
                 plate = either(plate, thresholded(_within(page.maps[ink], stated), plate.dpi, least_level=254))
-            made[ink] = Screened(plate, screening)
+            made[ink] = Screened(within_mask(plate, page.mask), screening)
         return made
 
     return apply

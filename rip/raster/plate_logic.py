@@ -2,16 +2,19 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rip.bands import band_height
 from rip.files.kept_rows import KeptRows
+from rip.geometry.cutouts import packed_rows
 from rip.raster.halftone import banded
 from rip.raster.levels import Levels
 from rip.units import MM_PER_INCH, Resolution
 from rip.values import InkMap, Plate
+from rip.values.mask import Cutout, Mask
 
 Bytes = NDArray[np.uint8]
 
@@ -26,6 +29,16 @@ def both(first: Plate, second: Plate) -> Plate:
 
 def without(first: Plate, second: Plate) -> Plate:
     return replace(first, band=lambda top, bottom: first.band(top, bottom) & ~second.band(top, bottom))
+
+
+def filled(cutout: Cutout, like: Plate) -> Plate:
+    """A plate of the same size, solid inside the cutout."""
+    return replace(like, band=partial(packed_rows, cutout, like.width_px, like.height_px))
+
+
+def within_mask(plate: Plate, mask: Mask | None) -> Plate:
+    """Cut to the mask's edge, if that is hard."""
+    return both(plate, filled(mask.cutout, plate)) if mask and mask.cutout else plate
 
 
 def kept(plate: Plate) -> Plate:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from rip.units import Resolution
 from rip.values.ink import Ink
 from rip.values.inkmap import InkMap
+from rip.values.mask import Framing, Mask
 from rip.values.placement import Placement
 
 
@@ -22,6 +23,8 @@ class Page:
     least_ppi: float | None = None  # of the pictures that are placed on it, at its size on paper
     colour_note: str = ""  # for people to read: how its colours were separated
     type_and_strokes: InkMap | None = None  # at the device's resolution: 1 where the file says that they are
+    frame: Framing | None = None  # how it was cut from its picture, by which masks are laid on it
+    mask: Mask | None = None  # as its Source placed it, for a Pass to apply
 
     @property
     def inks(self) -> tuple[Ink, ...]:

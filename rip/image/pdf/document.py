@@ -52,6 +52,13 @@ class PageShape(NamedTuple):
             matrix = matrix.then(Matrix(0, -1, 1, 0, 0, 1))
         return matrix
 
+    def part(self, box: Rect, shares: tuple[float, float, float, float]) -> Rect:
+        """The part of `box` that has this left, top, right and bottom, as shares of it as a viewer shows it."""
+        seen = Rect.of(shares)
+        for _ in range(self.quarter_turns % 4):
+            seen = seen.through(Matrix(0, 1, -1, 0, 1, 0))
+        return seen.through(Matrix(box.size[0], 0, 0, -box.size[1], box.left, box.top))
+
     def size_mm(self, box: Rect, quarter_turns: int = 0) -> tuple[float, float]:
         width, height = (each * self.unit / 72 * MM_PER_INCH for each in box.size)
         return (height, width) if (self.quarter_turns + quarter_turns) % 2 else (width, height)

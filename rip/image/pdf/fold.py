@@ -20,10 +20,16 @@ class NotSeparable(Exception):
 
 
 class Fold:
-    """`spot_as_cmyk(name)` gives the CMYK for each of a spot ink's 256 levels."""
+    """`spot_as_cmyk(name)` gives the CMYK for each of a spot ink's 256 levels. `adjust` changes each band first."""
 
-    def __init__(self, plan: SpotPlan, rules: ColourRules, spot_as_cmyk: Callable[[str], Samples]) -> None:
-        self._plan, self._rules = plan, rules
+    def __init__(
+        self,
+        plan: SpotPlan,
+        rules: ColourRules,
+        spot_as_cmyk: Callable[[str], Samples],
+        adjust: Callable[[Rendered], Rendered] | None = None,
+    ) -> None:
+        self._plan, self._rules, self._adjust = plan, rules, adjust
         self._tables = cache(lambda name: np.array(self._separate(spot_as_cmyk(name)[None]))[:, 0])
         if plan.colour_inks and not is_gray_job(plan.colour_inks):
             self._separator = band_separator("cmyk", plan.colour_inks, rules._replace(profile=None))
@@ -31,6 +37,7 @@ class Fold:
 
     def __call__(self, band: Rendered) -> list[Samples]:
         """A plane for each of the job's inks. The band's colours are CMYK, or gray where 0 is black."""
+        band = self._adjust(band) if self._adjust else band
         spots = {name: tints for name, tints in band.spots.items() if name != ALL}
         blank = np.zeros(band.colours.shape[:2], np.uint8)
         planes = self._plan.combine(self._separate(band.colours), spots, self._tables, blank)

@@ -22,16 +22,20 @@ from rip.image.pdf.ghostscript import Raster, Rendered
 from rip.image.pdf.layers import KEY, Joiner, Layering, find_layering
 from rip.image.pdf.objects import get
 from rip.image.pdf.palette import Palette
+from rip.image.pdf.preparing import sharpened, through_curve
 from rip.image.pdf.rewrite import GrayLayer, InInks
 from rip.image.pdf.spaces import ALL, PROCESS_NAMES
 from rip.image.pdf.spool import Spool, has_room_for
 from rip.image.pdf.swatches import profile_arguments, render_ramps
 from rip.image.picture import Samples
+from rip.image.prepare.sharpen import UnsharpMask
+from rip.image.prepare.tones import ShadeCurve
 from rip.image.source import PageRequest
 from rip.image.spot_plan import SpotPlan
 from rip.units import MM_PER_INCH
 from rip.values import PROCESS, device_size
 from rip.values.ink import slug
+from rip.values.mask import Framing
 from rip.values.replay import Replay
 
 Rows = Callable[[int, int], Samples]
@@ -49,6 +53,7 @@ class ReadPage(NamedTuple):
     box: Rect  # what is imaged
     content: Group
     survey: Survey
+    frame: Framing  # how `box` was cropped from the page's own
 
     @property
     def spot_names(self) -> list[str]:
@@ -67,7 +72,10 @@ class Rendering:
         across, down = (each * scale * page.shape.unit for each in request.dpi)
         self.device = Raster(*device_size(self.size_mm[0], self.size_mm[1], request.dpi), (across, down))
         self._plan = SpotPlan.of(request.inks, page.spot_names)
-        self._fold = Fold(self._plan, request.colour, lambda name: self._ramps[name])
+        wanted, adjust = request.preparation, None
+        if wanted.changes_tones:
+            adjust = partial(through_curve, curve=ShadeCurve(wanted.levels, wanted.contrast), ground=palette.ground)
+        self._fold = Fold(self._plan, request.colour, lambda name: self._ramps[name], adjust)
         self._layering = self._choose_layering()
         self._has_warned = False
 
@@ -214,6 +222,9 @@ class Rendering:
         bands = self.render(raster, wanted, keeps_all_apart=self._request.inks != PROCESS)
         if raster is not self.device and (samples := self._backdrop) is not None:
             bands = (Rendered(samples[top:bottom], {}) for top, bottom in raster.spans)
+        if sharpening := self._request.preparation.sharpening:
+            unsharp = UnsharpMask.of(sharpening, (raster.height, raster.width), (self.size_mm[0], self.size_mm[1]))
+            bands = sharpened(bands, raster, unsharp, self._palette.ground)
         for band in bands:
             if band.colours.shape[2] == len(PROCESS) and (ALL not in self._page.survey.colorants or band.spots):
                 self._check_total_ink(band.colours[::8, ::8].sum(axis=2, dtype=np.uint16).max() / 255)

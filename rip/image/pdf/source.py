@@ -9,7 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from rip.errors import InputError, warn
+from rip.errors import InputError, noting_warnings, warn
+from rip.image.morphology import least_within
 from rip.image.pdf.annotations import is_filled_field
 from rip.image.pdf.artwork import Painting, PlacedPicture, Survey
 from rip.image.pdf.content import read_content
@@ -20,15 +21,21 @@ from rip.image.pdf.pictures import check_picture
 from rip.image.pdf.rendering import ReadPage, Rendering
 from rip.image.pdf.swatches import render_ramps
 from rip.image.picture import Samples
-from rip.image.separate import check_press_profile, press_profile
+from rip.image.prepare.crop import cropped_frame
+from rip.image.prepare.settings import CropAspect, CropBox, InputLevels, Preparation
+from rip.image.prepare.tones import describe_levels, measure_levels, printing
+from rip.image.separate import check_press_profile, is_gray_job, press_profile
 from rip.image.source import PageRequest
 from rip.image.spot_plan import SpotPlan
-from rip.values import PROCESS, Ink, InkMap, LazyRows, Page, Placement, device_size
+from rip.units import MM_PER_INCH, Resolution
+from rip.values import BLACK, PROCESS, Ink, InkMap, LazyRows, Page, Placement, Sizing, device_size
 from rip.values.ink import slug
+from rip.values.mask import Framing, Mask
 
 # What Illustrator prints on the page of a file that was saved without PDF compatibility.
 _ILLUSTRATOR_NOTICE = b"saved without PDF"
 _LEAST_PICTURE_PX = 16  # on a side: anything smaller is a tint or a gradient, and has no detail to lose
+_SAMPLES_A_SIDE = Resolution(600, 600)  # from which levels are measured, with the page an inch long
 
 
 class PdfSource:
@@ -54,12 +61,24 @@ class PdfSource:
         return tuple(inks.values())
 
     def page(self, number: int, request: PageRequest) -> Page:
-        read = self.read_page(number, request.box)
+        read = self.read_page(number, request.box, request.preparation.crop)
         with self.document.reading(number):
             for image in {id(each): each for each in _images(read.survey)}.values():
                 check_picture(image)
         self._warn(read, request)
         scale, flag = request.sizing.scale_for(read.shape.size_mm(read.box, request.sizing.quarter_turns))
+        frame, mask, note = read.frame._replace(quarter_turns=request.sizing.quarter_turns), None, ""
+        if wanted := request.preparation.mask:
+            from rip.image.prepare.masks import place_mask
+
+            across, down = read.shape.size_mm(read.box, frame.quarter_turns)
+            mask = place_mask(wanted, frame, (across * scale, down * scale), request.dpi)
+        if request.preparation.levels.ends is None:
+            levels = self._measure_levels(number, request, mask)
+            request, note = (
+                request._replace(preparation=request.preparation._replace(levels=levels)),
+                describe_levels(levels),
+            )
         rendering = partial(self.rendering, number, request)
         (width_mm, height_mm), shape = rendering().size_mm, rendering().shape
 
@@ -87,6 +106,7 @@ class PdfSource:
             each for each in pictures if min(get(each.image, "/Width"), get(each.image, "/Height")) >= _LEAST_PICTURE_PX
         ]
         trim = read.shape.boxes.get("trim", read.box).within(read.box)
+        trim = read.box if trim.is_empty else trim
         left, top, right, bottom = trim.through(read.shape.to_sheet(read.box, request.sizing.quarter_turns))
         return Page(
             maps={ink: ink_map(shape, partial(ink_rows, index)) for index, ink in enumerate(request.inks)},
@@ -97,21 +117,40 @@ class PdfSource:
             type_and_strokes=ink_map(shape, type_rows) if shape == device_shape else None,
             bleed_mm=(left * width_mm, top * height_mm, (1 - right) * width_mm, (1 - bottom) * height_mm),
             least_ppi=min((min(each.ppi) / read.shape.unit / scale for each in detailed), default=None),
-            colour_note="; ".join(filter(None, (self._describe_colour(request), request.colour.light_note))),
+            colour_note="; ".join(filter(None, (note, self._describe_colour(request), request.colour.light_note))),
+            frame=frame,
+            mask=mask,
         )
 
-    def read_page(self, number: int, box: str | None) -> ReadPage:
+    def _measure_levels(self, number: int, request: PageRequest, mask: Mask | None) -> InputLevels:
+        """From a small rendering of the page's pictures or, if none of them prints, of all that is on it."""
+        inks = (BLACK,) if is_gray_job(request.inks) else PROCESS[:3]
+        sizing = Sizing(MM_PER_INCH, MM_PER_INCH, request.sizing.quarter_turns)
+        small = PageRequest(inks, _SAMPLES_A_SIDE, sizing, threads=request.threads, box=request.box, smooths=False)
+        with noting_warnings(quietly=True):  # the job gives those that apply to it
+            page = self.page(number, small._replace(preparation=Preparation(request.preparation.crop)))
+            shades = 1 - np.dstack([each.ink[:] for each in page.maps.values()]) / np.float32(255)
+            assert page.regions
+            # The two renderings may differ by a pixel at a picture's edge.
+            is_picture = least_within(page.regions.ink[:], (1, 1)) > 0
+        counts = printing(mask, is_picture.shape)
+        counts = counts & is_picture if (counts & is_picture).any() else counts
+        return measure_levels(shades, counts, request.preparation.levels.gamma)
+
+    def read_page(self, number: int, box: str | None, crop: CropBox | CropAspect | None = None) -> ReadPage:
         if not 1 <= number <= self.page_count:
             raise InputError(
                 f"{self.document.path}: it has no page {number}. Give a --page from 1 to {self.page_count}."
             )
         with self._lock:
-            if self._read is None or self._read[0] != (number, box):
+            if self._read is None or self._read[0] != (number, box, crop):
                 with self.document.reading(number):
                     self.document.forget_objects()
                     shape = self.document.shape(number)
-                    content = read_content(self.document.page(number), shape.box(box), self.document.layers())
-                self._read = (number, box), ReadPage(number, shape, shape.box(box), *content)
+                    frame = cropped_frame(Framing(shape.size_mm(shape.box(box))), crop)
+                    imaged = shape.part(shape.box(box), frame.box) if crop else shape.box(box)
+                    content = read_content(self.document.page(number), imaged, self.document.layers())
+                self._read = (number, box, crop), ReadPage(number, shape, imaged, *content, frame)
             return self._read[1]
 
     def rendering(self, number: int, request: PageRequest) -> Rendering:
@@ -120,7 +159,7 @@ class PdfSource:
                 if self._rendering:
                     self._rendering = None
                     gc.collect()  # its parts refer to one another, and hold a renderer and a large temporary file
-                page = self.read_page(number, request.box)
+                page = self.read_page(number, request.box, request.preparation.crop)
                 scale, _ = request.sizing.scale_for(page.shape.size_mm(page.box, request.sizing.quarter_turns))
                 self._rendering = (
                     (number, request),
