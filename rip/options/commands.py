@@ -15,7 +15,7 @@ from rip.options.base import Affects, FileUse, NameOrFile, Option, Options, Swit
 from rip.options.device import DeviceOptions, ToneOptions
 from rip.options.inks import InkOptions
 from rip.options.picture import ColourOptions, PictureOptions
-from rip.options.prepare import PrepareOptions
+from rip.options.prepare import DITHER_CELL_DOTS, PrepareOptions, nominal_cell_mm
 from rip.options.press import GroundOptions, PressOptions
 from rip.options.regions import RegionOptions
 from rip.options.screen import ScreenOptions
@@ -45,11 +45,14 @@ class PlateOptions(
     def page_request(self, inks: tuple[Ink, ...], dpi: Resolution) -> PageRequest:
         width_mm, height_mm = self.printable_mm if self.fit else (self.width, self.height)
         sizing = Sizing(width_mm, height_mm, self.rotate // 90, self.fit, self.turn_paper)
-        return PageRequest(inks, dpi, sizing, self.colour_rules, self.threads, self.box, self.interpolate == "bilinear")
+        smooths = self.interpolate == "bilinear"
+        return PageRequest(inks, dpi, sizing, self.colour_rules, self.threads, self.box, smooths, self.preparation)
 
 
 class ScreeningOptions(PressOptions, GroundOptions, PlateOptions):
     """What `halftone` and `dither` share."""
+
+    cuts_plates: ClassVar[bool] = True
 
     def check(self) -> None:
         super().check()
@@ -139,6 +142,10 @@ class _HalftonerOptions(Options):
 
 
 class HalftoneOptions(_HalftonerOptions, RegionOptions, ScreenOptions, ScreeningOptions):
+    @property
+    def cell_size_mm(self) -> float | None:
+        return self.cell or self.letter_height or nominal_cell_mm(self.screen, self.lpi, self.letters.has_text)
+
     def idle_reason(self, name: str) -> str | None:
         if name in ("angle", "angle_offset", "rosette") and not self.sets_grids_by_ink:
             kind = "artistic" if self.letters.has_text else library.kind_of(self.screen)
@@ -184,6 +191,11 @@ class _DithererOptions(Options):
 
 
 class DitherOptions(_DithererOptions, ScreeningOptions):
+    @property
+    def cell_size_mm(self) -> float | None:
+        dpi = self.dpi or units.DEFAULT_DPI
+        return DITHER_CELL_DOTS * self.dot_size.in_pixels(dpi)[0] / dpi.x * units.MM_PER_INCH
+
     def check(self) -> None:
         super().check()
         has_several = len(self.named_inks) > 1 or (self.pick_inks or 1) > 1
