@@ -18,7 +18,11 @@ PAGE_CELLS = 2**27  # with --per-cell
 
 MIN_CELL_PX = 2.5  # a smaller cell cannot hold both a dot and the gap to the next
 TILE_PIXELS = 2**25
+ENLARGED_TILE_PIXELS = 2**22  # a larger one takes longer to compile than finer outlines are worth
 TILE_TOGGLES = 2**28  # one byte each
+
+OUTLINE_CELLS = 250_000  # in all of a page's inks
+OUTLINE_RUNS = 2**25  # of ink along the rows of the plate that is traced
 
 BATCH_BYTES = 64 * 2**20
 UPLOAD_BYTES = 256 * 2**20

@@ -29,12 +29,14 @@ def plate(result: Result, seconds: float | None = None) -> str:
 
 
 def plate_rows(result: Result) -> dict[str, str]:
-    made = result.plate
+    made = result.artwork or result.plate
     rows = {
         "size": _paper(made.width_mm, made.height_mm),
         "pixels": f"{made.width_px} x {made.height_px} at {made.dpi} dpi",
         "image": result.placement,
     }
+    if result.outlines:
+        rows = {label: text for label, text in rows.items() if label != "pixels"} | {"outlines": result.outlines}
     if len(pages := list(dict.fromkeys(each.page for each in result.separations))) > 1:
         sizes = {(each.plate.width_px, each.plate.height_px) for each in result.separations}
         rows["pages"] = f"{len(pages)}, from {pages[0]} to {pages[-1]}"

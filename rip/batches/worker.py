@@ -8,7 +8,7 @@ from rip.batches.rows import Job
 from rip.errors import MachineError, RipError, noting_warnings, unexpected
 from rip.files.cache import MemoryCache
 from rip.files.reading import watching_inputs
-from rip.jobs.outputs import preview_files
+from rip.jobs.outputs import view_files
 from rip.jobs.run import run_job
 
 MEMORY = MemoryCache()
@@ -44,8 +44,7 @@ def perform(job: Job, threads: int | None, memory: MemoryCache | None = None) ->
                 made = run_job(job.image, options := job.read_options(threads=threads))
             files = [each.output for each in made.separations] or [made.output]
             pages = list(dict.fromkeys(each.page for each in made.separations)) or [1]
-            previews = preview_files(pages, options).values()
-            outputs = tuple(dict.fromkeys(Path(each) for each in (*files, *previews) if each))
+            outputs = tuple(dict.fromkeys(Path(each) for each in (*files, *view_files(pages, options)) if each))
             records.write_record(job, inputs, outputs)
         except RipError as error:
             return failed(job.row, error)

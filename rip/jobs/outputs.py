@@ -1,6 +1,7 @@
 """The names of a job's files, and keeping them off its inputs."""
 
 import os
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from rip.image.opening import open_source
 from rip.jobs.inks import choose_inks
 from rip.jobs.pages import choose_pages
 from rip.jobs.sheet import sheet_name
-from rip.options import PlateOptions, ScreeningOptions
+from rip.options import HalftoneOptions, PlateOptions, ScreeningOptions
 from rip.values import Ink
 from rip.writers import FORMATS, STANDARD_OUTPUT
 
@@ -46,13 +47,15 @@ def plate_names(
     return [PlateName(page, ink if len(inks) > 1 else None, sheet) for ink in inks for sheet in sheets]
 
 
-def preview_files(numbers: Sequence[int], options: PlateOptions) -> dict[int, Path]:
-    """Each page's preview, if there are to be any."""
-    if options.preview is None:
-        return {}
-    return {
-        number: PlateName(number if len(numbers) > 1 else None, None, None).file(options.preview) for number in numbers
-    }
+def page_file(path: Path, numbers: Sequence[int], number: int, sheet: tuple[int, int] | None = None) -> Path:
+    """For a file that holds all the inks of page `number`, in a job of these pages."""
+    return PlateName(number if len(numbers) > 1 else None, None, sheet).file(path)
+
+
+def view_files(numbers: Sequence[int], options: PlateOptions) -> list[Path]:
+    """The previews and the composites."""
+    asked = options.preview, options.composite if isinstance(options, ScreeningOptions) else None
+    return [page_file(path, numbers, number) for path in asked if path for number in numbers]
 
 
 def possible_files(image: Path, output: Path, options: PlateOptions) -> Iterator[Path]:
@@ -64,8 +67,10 @@ def possible_files(image: Path, output: Path, options: PlateOptions) -> Iterator
         numbers = choose_pages(source, options)
         inks = list(choose_inks(source, numbers, options).on_press)
     yield output
-    yield from preview_files(numbers, options).values()
-    if output.suffix.lower() not in FORMATS or _holds_pages(output):
+    yield from view_files(numbers, options)
+    if isinstance(options, HalftoneOptions) and (options.is_in_rgb or options.makes_outlines):
+        inks = inks[:1]  # one file has them all
+    elif output.suffix.lower() not in FORMATS or _holds_pages(output):
         return
     sheets: list[tuple[int, int] | None] = [None]
     if options.split:
@@ -80,11 +85,14 @@ def _holds_pages(output: Path) -> bool:
     return found is not None and found.holds_pages
 
 
-def check_outputs(files: Sequence[Path], previews: Iterable[Path], image: object, options: PlateOptions) -> None:
-    """Refuses to write `files` and `previews` if two are one file, or if any is an input."""
-    outputs = [*dict.fromkeys(files), *previews]
-    if len({os.path.realpath(each) for each in outputs}) < len(outputs):
-        raise InputError(f"{outputs[-1]}: the preview and a plate would have one name. Choose another.")
+def check_outputs(files: Sequence[Path], views: Iterable[Path], image: object, options: PlateOptions) -> None:
+    """Refuses to write `files` and `views` if two are one file, or if any is an input."""
+    outputs = [*dict.fromkeys(files), *views]
+    places = Counter(map(os.path.realpath, outputs))
+    if twice := [each for each in outputs if places[os.path.realpath(each)] > 1]:
+        raise InputError(
+            f"{twice[-1]}: two of the output, the preview and the composite have one name. Choose another."
+        )
     picture = getattr(image, "filename", image)  # a PIL image knows its file
     inputs = [Path(picture)] if isinstance(picture, str | os.PathLike) else []
     inputs += options.input_files()

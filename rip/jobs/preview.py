@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,20 +12,30 @@ from rip.bands import band_height, in_order, spans
 from rip.jobs.opaque import lightest_first
 from rip.jobs.stock import Shares, Stock
 from rip.progress import tracked
-from rip.values import Ink, Plate
+from rip.raster.compose import Box
+from rip.values import ColourImage, Ink, Plate
 
 _WHOLE_PX, _DETAIL_PX, _GAP_PX = 1200, 480, 20
 _SHAPE_PX = 5
 _GROUND = (225, 225, 225)
 
 
+class _Layout(NamedTuple):
+    size: tuple[int, int]  # of the whole
+    pixel_mm: float  # there
+    detail: Box
+
+    @classmethod
+    def of(cls, page: Plate | ColourImage) -> "_Layout":
+        across, down = min(_DETAIL_PX, page.width_px), min(_DETAIL_PX, page.height_px)
+        shrink = max(page.width_mm, page.height_mm) / min(_WHOLE_PX, max(page.width_px, page.height_px, 400) / 2)
+        size = max(round(page.width_mm / shrink), 1), max(round(page.height_mm / shrink), 1)
+        return cls(size, shrink, Box((page.width_px - across) // 2, (page.height_px - down) // 2, across, down))
+
+
 def preview(plates: Sequence[tuple[Ink, Plate]], stock: Stock, cell_mm: float, threads: int | None) -> Image.Image:
     first = plates[0][1]
-    across, down = min(_DETAIL_PX, first.width_px), min(_DETAIL_PX, first.height_px)
-    left, top = (first.width_px - across) // 2, (first.height_px - down) // 2
-    shrink = max(first.width_mm, first.height_mm) / min(_WHOLE_PX, max(first.width_px, first.height_px, 400) / 2)
-    size = max(round(first.width_mm / shrink), 1), max(round(first.height_mm / shrink), 1)
-
+    size, shrink, (left, top, across, down) = _Layout.of(first)
     blur = softening(cell_mm / shrink)
     whole, detail = dict[Ink, Shares](), dict[Ink, Shares]()
     for ink, plate in plates:
@@ -34,15 +45,31 @@ def preview(plates: Sequence[tuple[Ink, Plate]], stock: Stock, cell_mm: float, t
     if has_gain:
         whole = _spread(whole, stock, cell_mm / shrink) if cell_mm / shrink >= _SHAPE_PX else stock.with_gain(whole)
         detail = _spread(detail, stock, cell_mm / first.width_mm * first.width_px)
+    pictures = Image.fromarray(stock.colours(whole)), Image.fromarray(stock.colours(detail))
+    return _side_by_side(*pictures, first, ", with dot gain" if has_gain else "")
 
-    sheet = Image.new("RGB", (size[0] + across + 3 * _GAP_PX, max(size[1], down + 30) + 2 * _GAP_PX), _GROUND)
-    sheet.paste(Image.fromarray(stock.colours(whole)), (_GAP_PX, _GAP_PX))
-    sheet.paste(Image.fromarray(stock.colours(detail)), (size[0] + 2 * _GAP_PX, _GAP_PX))
-    caption = f"The centre at 1:1, {across / first.width_px * first.width_mm:.1f} mm wide"
-    caption += ", with dot gain" if has_gain else ""
-    ImageDraw.Draw(sheet).text(
-        (size[0] + 2 * _GAP_PX, down + _GAP_PX + 8), caption, "black", ImageFont.load_default(16)
-    )
+
+def colour_preview(image: ColourImage, cell_mm: float, threads: int | None) -> Image.Image:
+    """`image` must not be transparent."""
+    size, shrink, (left, top, across, down) = _Layout.of(image)
+    step = max(image.width_px // size[0] // 3, 1)
+
+    def reduced(span: tuple[int, int]) -> NDArray[np.uint8]:
+        return np.asarray(Image.fromarray(image.band(*span)).reduce(step))
+
+    jobs = spans(0, image.height_px, step * math.ceil(band_height(4 * image.width_px) / step))
+    blocks = np.vstack(list(tracked("Making the preview", in_order(reduced, jobs, threads), len(jobs))))
+    whole = _softened(blocks, (image.width_px / step, image.height_px / step), size, softening(cell_mm / shrink))
+    return _side_by_side(whole, Image.fromarray(image.band(top, top + down)[:, left : left + across]), image, "")
+
+
+def _side_by_side(whole: Image.Image, detail: Image.Image, page: Plate | ColourImage, remark: str) -> Image.Image:
+    left, height = whole.width + 2 * _GAP_PX, max(whole.height, detail.height + 30)
+    sheet = Image.new("RGB", (left + detail.width + _GAP_PX, height + 2 * _GAP_PX), _GROUND)
+    sheet.paste(whole, (_GAP_PX, _GAP_PX))
+    sheet.paste(detail, (left, _GAP_PX))
+    caption = f"The centre at 1:1, {detail.width / page.width_px * page.width_mm:.1f} mm wide{remark}"
+    ImageDraw.Draw(sheet).text((left, detail.height + _GAP_PX + 8), caption, "black", ImageFont.load_default(16))
     return sheet
 
 
@@ -93,6 +120,13 @@ def averaged(
     blocks, rows = map(
         np.vstack, zip(*tracked("Making the preview", in_order(count, jobs, threads), len(jobs)), strict=True)
     )
-    box = 0, 0, plate.width_px / wide, plate.height_px / high
-    soft = Image.fromarray(blocks).filter(ImageFilter.GaussianBlur((blur * box[2] / size[0], blur * box[3] / size[1])))
-    return np.asarray(soft.resize(size, Image.Resampling.BICUBIC, box)) / 255, rows
+    return np.asarray(_softened(blocks, (plate.width_px / wide, plate.height_px / high), size, blur)) / 255, rows
+
+
+def _softened(
+    blocks: NDArray[np.uint8], extent: tuple[float, float], size: tuple[int, int], blur: float
+) -> Image.Image:
+    """The page, which is `extent` blocks across and down, at `size` and blurred by `blur` of those pixels."""
+    radii = blur * extent[0] / size[0], blur * extent[1] / size[1]
+    soft = Image.fromarray(blocks).filter(ImageFilter.GaussianBlur(radii))
+    return soft.resize(size, Image.Resampling.BICUBIC, (0, 0, *extent))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from rip.values import Drawing, Plate, Screen
+from rip.values import ColourImage, Drawing, Plate, Screen
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +26,8 @@ class Result:
     separations: tuple[Separation, ...]
     placement: str  # the image's pixels and resolution on paper, and where that came from, for people to read
     colour: str = ""  # how the picture's colours were read or separated, for people to read
+    artwork: ColourImage | None = None  # with `colour` and no inks; its one separation is then the motif
+    outlines: str = ""  # how many shapes and nodes were written, for people to read
 
     @property
     def plate(self) -> Plate:

@@ -1,5 +1,6 @@
 """Doing the job that a set of options describes."""
 
+from rip.errors import warn
 from rip.image.opening import open_source
 from rip.image.read import ImageInput
 from rip.image.source import Source
@@ -29,5 +30,18 @@ def screen_source(source: Source, options: PlateOptions, image: object = None) -
     if isinstance(options, DitherOptions):
         return make_plates(source, methods.dithering, options, image)
     assert isinstance(options, HalftoneOptions)
-    dpi = options.dpi or library.own_resolution(options.screen) or DEFAULT_DPI
-    return make_plates(source, methods.halftoning, options.replace(dpi=dpi), image)
+    options = options.replace(dpi=options.dpi or library.own_resolution(options.screen) or DEFAULT_DPI)
+    if options.colour is None and options.has_several_inks and options.screen_kind == "artistic":
+        warn(
+            "Each ink gets this screen on its own. For one motif in the picture's colours, give --colour. "
+            "--no-colour keeps it as it is."
+        )
+    if options.makes_outlines:
+        from rip.jobs.outlines import make_outlines
+
+        return make_outlines(source, options, image)
+    if options.colour:
+        from rip.jobs.colour import make_in_colour
+
+        return make_in_colour(source, options, image)
+    return make_plates(source, methods.halftoning, options, image)

@@ -1,7 +1,7 @@
 """The options of each command, joined from groups. Help lists the groups in the order of the base classes."""
 
 from collections.abc import Mapping, Sequence
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, Self
 
 from rip import limits, units
 from rip.drawing.method_table import DrawingMethod
@@ -11,8 +11,10 @@ from rip.geometry.maps.spec import Spec, read_specs
 from rip.image.separate import ColourRules
 from rip.image.source import PageRequest
 from rip.options import syntax
-from rip.options.base import Affects, FileUse, NameOrFile, Option, Options, Switch, Word
+from rip.options.artwork import CompositeOptions, MachineOptions, MotifOptions, OutlineOptions
+from rip.options.base import Affects, FileUse, Option, Options, Switch, Word
 from rip.options.device import DeviceOptions, ToneOptions
+from rip.options.ink_names import ALL_INKS
 from rip.options.inks import InkOptions
 from rip.options.picture import ColourOptions, PictureOptions
 from rip.options.prepare import DITHER_CELL_DOTS, PrepareOptions, nominal_cell_mm
@@ -23,11 +25,18 @@ from rip.options.sheet import SheetOptions, WriteOptions
 from rip.options.syntax import Syntax
 from rip.raster import dithers
 from rip.screen import library
-from rip.units import Resolution
+from rip.units import DEFAULT_DPI, Resolution
 from rip.values import BLACK, Ink, Screen, Sizing
 from rip.values.ink import WHITE, lightness
+from rip.writers import FORMATS
+from rip.writers.outlines import FOR_CUTTERS, OUTLINE_FORMATS
 
 _DARK_GROUND = 0.5  # in lightness
+_ENLARGEMENT = "enlarged by"  # in Settings, where only the program sets it
+_FOR_SEPARATING = (
+    *("ink", "omit", "merge", "profile", "intent", "black_point", "ink_limit", "keep_black", "overprint_black"),
+    *("trap", "underbase", "choke", "rosette"),
+)
 
 
 class PlateOptions(
@@ -42,6 +51,10 @@ class PlateOptions(
         if self.fit and (self.width or self.height):
             raise InputError("--fit sets the picture's size. Drop it, or --width and --height.")
 
+    @property
+    def suffix(self) -> str:
+        return self.output.suffix.lower() if self.output else ""
+
     def page_request(self, inks: tuple[Ink, ...], dpi: Resolution) -> PageRequest:
         width_mm, height_mm = self.printable_mm if self.fit else (self.width, self.height)
         sizing = Sizing(width_mm, height_mm, self.rotate // 90, self.fit, self.turn_paper)
@@ -49,7 +62,7 @@ class PlateOptions(
         return PageRequest(inks, dpi, sizing, self.colour_rules, self.threads, self.box, smooths, self.preparation)
 
 
-class ScreeningOptions(PressOptions, GroundOptions, PlateOptions):
+class ScreeningOptions(PressOptions, GroundOptions, CompositeOptions, PlateOptions):
     """What `halftone` and `dither` share."""
 
     cuts_plates: ClassVar[bool] = True
@@ -70,8 +83,19 @@ class ScreeningOptions(PressOptions, GroundOptions, PlateOptions):
         if name == "ink_limit" and self.has_opaque_inks:
             return "on opaque inks, which never overlap"
         if name in ("underbase", "pick_inks", "ground") and self.ground and not self.has_opaque_inks:
-            return None if name == "ground" and self.preview else "on the plates of process inks"
+            return None if name == "ground" and self.shows_ground else "on the plates of process inks"
+        if name == "transparent" and not (self.composite and self.composite.suffix.lower() != ".pdf"):
+            return None if self.composite and self.ground else "on plates, only on colour files and on a --ground"
         return super().idle_reason(name)
+
+    @property
+    def shows_ground(self) -> bool:
+        """Whether any of the job's files has the stock's colour in it."""
+        return bool(self.preview or self.composite)
+
+    @property
+    def has_several_inks(self) -> bool:
+        return len(self.named_inks) > 1 or ALL_INKS in self.named_inks or (self.pick_inks or 1) > 1
 
     @property
     def has_opaque_inks(self) -> bool:
@@ -141,17 +165,74 @@ class _HalftonerOptions(Options):
     )
 
 
-class HalftoneOptions(_HalftonerOptions, RegionOptions, ScreenOptions, ScreeningOptions):
+class HalftoneOptions(
+    _HalftonerOptions, MotifOptions, RegionOptions, ScreenOptions, OutlineOptions, ScreeningOptions, MachineOptions
+):
+    def check(self) -> None:
+        super().check()
+        if self.colour and self.makes_outlines and self.is_for_cutting:
+            raise InputError("A cutter follows outlines, and has no use for their colours. Drop --colour.")
+        if self.colour and self.makes_outlines and self.has_opaque_inks and not self.is_in_rgb:
+            raise InputError("Outlines cannot hold a mix of opaque inks. Drop --colour, or the inks, or write plates.")
+        if self.negative and self.colour and (self.is_in_rgb or self.makes_outlines):
+            raise InputError("--negative is for plates. For a motif on black, give --ground black.")
+
+    def idle_reason(self, name: str) -> str | None:
+        if name in ("angle", "angle_offset", "rosette") and not self.sets_grids_by_ink and not self.has_filled_plates:
+            kind = self.screen_kind
+            if kind == "stochastic" or (name == "rosette" and kind != "conventional"):
+                return f"on {kind} screens"
+        if name == "machine" and not self.makes_outlines:
+            return "on plates and colour files"
+        if self.is_in_rgb and name in _FOR_SEPARATING:
+            return "on a colour file, without --inks"
+        if name == "transparent" and self.is_in_rgb and not self.makes_outlines:
+            return None
+        if name == "transparent" and self.makes_outlines and not self.composite:
+            return None if self.ground else "on outlines with no --ground, which have none"
+        return super().idle_reason(name)
+
+    def screen_request(self, ink_name: str = "Black") -> library.ScreenRequest:
+        return super().screen_request(ink_name)._replace(enlargement=self.enlargement, is_level=bool(self.colour))
+
+    def enlarged(self, times: int) -> Self:
+        """For the same print on a device whose pixels are this many times as fine."""
+        dpi = self.dpi or DEFAULT_DPI
+        return self.replace(dpi=Resolution(dpi.x * times, dpi.y * times), **{_ENLARGEMENT: times})
+
+    @property
+    def enlargement(self) -> int:
+        return int(self.settings.get(_ENLARGEMENT, 1))
+
     @property
     def cell_size_mm(self) -> float | None:
         return self.cell or self.letter_height or nominal_cell_mm(self.screen, self.lpi, self.letters.has_text)
 
-    def idle_reason(self, name: str) -> str | None:
-        if name in ("angle", "angle_offset", "rosette") and not self.sets_grids_by_ink:
-            kind = "artistic" if self.letters.has_text else library.kind_of(self.screen)
-            if kind == "stochastic" or (name == "rosette" and kind != "conventional"):
-                return f"on {kind} screens"
-        return super().idle_reason(name)
+    @property
+    def screen_kind(self) -> str:
+        return "artistic" if self.letters.has_text else library.kind_of(self.screen)
+
+    @property
+    def is_in_rgb(self) -> bool:
+        """Whether the motif keeps the picture's colours as they are, with no inks to print them."""
+        return bool(self.colour) and not (self.inks or (self.pick_inks and self.ground))
+
+    @property
+    def has_filled_plates(self) -> bool:
+        """Whether each ink gets a fine screen, inside the one motif."""
+        return bool(self.colour) and not self.is_in_rgb and not self.makes_outlines
+
+    @property
+    def makes_outlines(self) -> bool:
+        return self.vector or self.cut or (self.suffix in OUTLINE_FORMATS and self.suffix not in FORMATS)
+
+    @property
+    def is_for_cutting(self) -> bool:
+        return self.cut or self.machine is not None or self.suffix in FOR_CUTTERS
+
+    @property
+    def shows_ground(self) -> bool:
+        return super().shows_ground or self.makes_outlines or bool(self.colour)
 
 
 class DotSize(NamedTuple):
@@ -193,25 +274,19 @@ class _DithererOptions(Options):
 class DitherOptions(_DithererOptions, ScreeningOptions):
     @property
     def cell_size_mm(self) -> float | None:
-        dpi = self.dpi or units.DEFAULT_DPI
+        dpi = self.dpi or DEFAULT_DPI
         return DITHER_CELL_DOTS * self.dot_size.in_pixels(dpi)[0] / dpi.x * units.MM_PER_INCH
 
     def check(self) -> None:
         super().check()
-        has_several = len(self.named_inks) > 1 or (self.pick_inks or 1) > 1
-        if self.has_opaque_inks and has_several and self.method not in (*dithers.ORDERED, "random"):
+        if self.has_opaque_inks and self.has_several_inks and self.method not in (*dithers.ORDERED, "random"):
             flag = "--pick-inks" if self.pick_inks else "--inks"
             raise InputError(f"{self.method} cannot lay the inks of {flag} side by side. Give --method blue-noise.")
 
 
-class _MachineOptions(Options):
+class _DrawnFileOptions(Options):
     heading: ClassVar[str] = "Output"
 
-    machine: NameOrFile = Option(
-        syntax.name_or_file(),
-        "The machine's bed or hoop, G-code and stitches: plotter, laser, embroidery or a file.",
-        file=FileUse.READS_OR_NAMES,
-    )
     taps: Switch = Option(syntax.SWITCH, "In SVG, write each dot as a tiny stroke, for a pen plotter.", default=False)
     plate: Switch = Option(
         syntax.SWITCH,
@@ -221,7 +296,7 @@ class _MachineOptions(Options):
     )
 
 
-class DrawingOptions(PlateOptions, _MachineOptions):
+class DrawingOptions(PlateOptions, MachineOptions, _DrawnFileOptions):
     """What `stipple` and `lines` share."""
 
     usual_suffix: ClassVar[str] = ".svg"
@@ -236,10 +311,6 @@ class DrawingOptions(PlateOptions, _MachineOptions):
     def in_colour(self) -> bool:
         """Whether the marks are in other colours than the inks', so that plates of them must be separated."""
         return False
-
-    @property
-    def suffix(self) -> str:
-        return self.output.suffix.lower() if self.output else ""
 
     @property
     def makes_plates(self) -> bool:
@@ -318,4 +389,5 @@ class ProofOptions(_ProofSheetOptions, ScreenOptions):
 # A test wedge has no picture, so these do not apply to it.
 OF_A_PICTURE = {*PictureOptions.declared, *ColourOptions.declared, *PressOptions.declared} - {"preset"}
 OF_A_PICTURE |= {*PrepareOptions.declared, *RegionOptions.declared} - {"preset"}
+OF_A_PICTURE |= {*MotifOptions.declared, *CompositeOptions.declared, *OutlineOptions.declared, "machine"} - {"preset"}
 OF_A_PICTURE |= {"fit", "screen_on", "fine_tones", "pick_inks"}

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from rip import limits
 from rip.errors import InputError, flag_name, within
 from rip.files import folders, toml_tables
 from rip.files.reading import PathLike, named_file, open_input
@@ -46,6 +47,8 @@ class ScreenRequest(NamedTuple):
     min_dot_mm: float | None = None
     ink_name: str = "Black"  # each ink has its own stochastic screen, and leaves out its own dots
     nested: bool = False  # it is wanted only as the nearest screen whose dots nest
+    is_level: bool = False  # at 0 degrees, a design's rows must run truly across the page, as a text's do
+    enlargement: int = 1  # its cells lie just as they would on a device whose pixels were this many times as large
 
     @property
     def own_seed(self) -> int:
@@ -97,22 +100,38 @@ def own_resolution(screen: Named) -> Resolution | None:
 def find(screen: Named, wanted: ScreenRequest, upright: bool = False) -> Found:
     """The screen, compiled now if it is not in the cache. If `upright`, its tile repeats straight across and down."""
     source = _source(screen, wanted.letters, wanted.drawing)
+    times = wanted.enlargement
+    if times > 1 and (isinstance(source, Screen) or _stated_kind(source) == "stochastic" or wanted.min_dot_mm):
+        raise InputError("This screen is made for its device's own pixels.")
     if isinstance(source, Screen):
         subject = f"The screen '{source.name}'" if source is screen else f"{screen}: this screen"
         _check_suits(source, subject, wanted)
         return Found(_remade(source, wanted), uncompiled=_still_wanted(wanted.curve, source, subject))
     kind = _stated_kind(source)
-    request = Request(wanted.dpi or DEFAULT_DPI, wanted.lpi, wanted.angle, wanted.seed, wanted.curve, upright)
+    dpi = wanted.dpi or DEFAULT_DPI
+    request = Request(
+        Resolution(dpi.x / times, dpi.y / times) if times > 1 else dpi,
+        wanted.lpi,
+        wanted.angle,
+        wanted.seed,
+        wanted.curve,
+        upright,
+    )
     if kind == "stochastic":
         request = request._replace(angle=None, upright=False, min_dot_mm=wanted.min_dot_mm, own_seed=wanted.own_seed)
     elif kind == "conventional" and not upright:
         request = request._replace(rosette=wanted.rosette)
-    recipe = source.recipe, request, wanted.drawing
+    request = request._replace(is_level=wanted.is_level and isinstance(source, DesignSource))
+    recipe = source.recipe, request, wanted.drawing, times
 
     def compiled(cell_px: float | None) -> Screen:
         def compile() -> Screen:
             supertile, fill = _plan(source, request, wanted.drawing)
-            return fill(supertile.as_texture(cell_px) if cell_px else supertile)
+            if cell_px or times == 1:
+                return fill(supertile.as_texture(cell_px) if cell_px else supertile)
+            if supertile.repeat.area * times**2 > limits.ENLARGED_TILE_PIXELS:
+                raise InputError(f"This screen's tile is too large to be made {times} times as fine.")
+            return replace(fill(replace(supertile, pixels=supertile.pixels * times)), dpi=dpi)
 
         # Under a map, cells differ in size, so small dots are mended on the plate alone.
         own = wanted._replace(min_dot_mm=None) if cell_px else wanted

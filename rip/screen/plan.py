@@ -28,6 +28,7 @@ class Request(NamedTuple):
     rosette: str | None = None  # clear or dot, if a conventional screen is to be fitted as one of three
     min_dot_mm: float | None = None  # a stochastic screen is built of such dots
     own_seed: int = 0  # for what must differ from ink to ink
+    is_level: bool = False  # at 0 degrees, its rows must run truly across the page
 
     @property
     def least_px(self) -> float:
@@ -36,7 +37,9 @@ class Request(NamedTuple):
 
     def supertile(self, lpi: float, angle: float, lattice: Lattice, least_px: float = 0) -> Supertile:
         least_px = max(least_px, self.least_px)
-        return (find_upright if self.upright else find_supertile)(self.dpi, lpi, angle, lattice, least_px)
+        if self.upright:
+            return find_upright(self.dpi, lpi, angle, lattice, least_px)
+        return find_supertile(self.dpi, lpi, angle, lattice, least_px, self.is_level and angle % 90 == 0)
 
     def screen(
         self, name: str, tone: str, supertile: Supertile, counts: Bytes, toggles: Bytes, cells: Cells, note: str = ""

@@ -24,6 +24,7 @@ Complex = NDArray[np.complex128]
 # With four pixels to a level, every level lands within 0.05 points of its share.
 MIN_PIXELS = 1024
 _SHORTLIST = 48
+_FINE_DEGREES = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,18 +91,22 @@ class Supertile:
 
 def tolerance(dpi: Resolution, lpi: float) -> tuple[float, float]:
     """How far the angle (in degrees) and the ruling (as a share) may be from what was asked for."""
-    return (0.02, 0.001) if min(dpi) / lpi <= 32 + 1e-9 else (0.25, 0.005)
+    return (_FINE_DEGREES, 0.001) if min(dpi) / lpi <= 32 + 1e-9 else (0.25, 0.005)
 
 
 def find_supertile(
-    dpi: Resolution, lpi: float, angle: float, lattice: Lattice = SQUARE, least_px: float = 0
+    dpi: Resolution, lpi: float, angle: float, lattice: Lattice = SQUARE, least_px: float = 0, is_level: bool = False
 ) -> Supertile:
-    """`lpi` is how many of definition space's units go to the inch. The tile has at least `least_px` pixels."""
+    """`lpi` is how many of definition space's units go to the inch. The tile has at least `least_px` pixels.
+
+    If it `is_level`, the angle is held as closely as a fine screen's, so that rows do not run off a poster.
+    """
     least_px = min(max(least_px, MIN_PIXELS), limits.TILE_PIXELS / 8)
     check_cell(dpi, lpi, lattice)
     # Vectors are complex numbers with y down. This one takes definition space to inches.
     unit = np.exp(-1j * math.radians(angle % 360)) / lpi
     degrees, share = tolerance(dpi, lpi)
+    degrees = _FINE_DEGREES if is_level else degrees
     unit_px = math.sqrt(dpi.x * dpi.y) / lpi
 
     def miss(ratio: Complex) -> Points:

@@ -1,6 +1,7 @@
 """The immutable values that travel between the stages."""
 
 from rip.values.cells import Cells
+from rip.values.colour_image import ColourImage
 from rip.values.curve import ToneCurve
 from rip.values.drawing import Drawing, Layer
 from rip.values.ink import BLACK, PROCESS, Ink
@@ -16,6 +17,7 @@ __all__ = [
     "LEVELS",
     "PROCESS",
     "Cells",
+    "ColourImage",
     "Drawing",
     "Ink",
     "InkMap",

@@ -1,38 +1,48 @@
-"""1-bit gray PNG. Each band is deflated by itself and ends on a byte, so the bands join into one stream."""
+"""1-bit gray PNG, and the chunks of any PNG."""
 
 import struct
 import zlib
+from collections.abc import Iterable, Mapping
 from typing import BinaryIO
 
 import numpy as np
 
+from rip.values import ColourImage, Plate
 from rip.writers.bits import Bytes
 from rip.writers.feed import Feed
+from rip.writers.zlib_stream import Deflated, deflate, zlib_stream
 
-# On halftones, zlib's default level makes the file about a quarter smaller and takes over three times as long.
-_LEVEL = 2
+_GRAY = 0
 
 
 def write(feed: Feed, stream: BinaryIO) -> None:
+    write_chunks(stream, feed.plate, (1, _GRAY), {}, feed.bands(_deflate))
+
+
+def write_chunks(
+    stream: BinaryIO,
+    page: Plate | ColourImage,
+    pixel: tuple[int, int],
+    others: Mapping[bytes, bytes],
+    bands: Iterable[Deflated],
+) -> None:
+    """`pixel` is PNG's bit depth and colour type. The `others` go before the rows."""
+
     def chunk(kind: bytes, data: bytes) -> None:
         stream.writelines([struct.pack(">I", len(data)), kind, data])
         stream.write(struct.pack(">I", zlib.crc32(data, zlib.crc32(kind))))
 
-    plate = feed.plate
     stream.write(b"\x89PNG\r\n\x1a\n")
-    chunk(b"IHDR", struct.pack(">IIBBBBB", plate.width_px, plate.height_px, 1, 0, 0, 0, 0))
-    chunk(b"pHYs", struct.pack(">IIB", round(plate.dpi.x / 0.0254), round(plate.dpi.y / 0.0254), 1))
-    opening, checksum = b"\x78\x5e", zlib.adler32(b"")
-    for rows, deflated in feed.bands(_deflate):
-        checksum = zlib.adler32(rows.data, checksum)
-        chunk(b"IDAT", opening + deflated)
-        opening = b""
-    chunk(b"IDAT", b"\x03\x00" + struct.pack(">I", checksum))  # an empty last block
+    chunk(b"IHDR", struct.pack(">IIBBBBB", page.width_px, page.height_px, *pixel, 0, 0, 0))
+    chunk(b"pHYs", struct.pack(">IIB", round(page.dpi.x / 0.0254), round(page.dpi.y / 0.0254), 1))
+    for kind, data in others.items():
+        chunk(kind, data)
+    for data in zlib_stream(bands):
+        chunk(b"IDAT", data)
     chunk(b"IEND", b"")
 
 
-def _deflate(band: Bytes) -> tuple[Bytes, bytes]:
+def _deflate(band: Bytes) -> Deflated:
     rows = np.zeros((len(band), band.shape[1] + 1), np.uint8)  # each starts with its filter: none
     np.invert(band, out=rows[:, 1:])  # in PNG, 0 is black
-    packer = zlib.compressobj(_LEVEL, wbits=-15)
-    return rows, packer.compress(rows.data) + packer.flush(zlib.Z_SYNC_FLUSH)
+    return deflate(rows)

@@ -1,16 +1,19 @@
-"""1-bit TIFF: WhiteIsZero, FillOrder 1, resolution in inches.
+"""1-bit TIFF: WhiteIsZero, FillOrder 1, resolution in inches. And the strips and directory of any TIFF.
 
 The directory follows the strips, so the choice between TIFF and BigTIFF waits until the size is known.
 """
 
 import struct
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import BinaryIO, NamedTuple
 
+from rip.values import ColourImage, Plate
 from rip.writers.codecs import CODECS
 from rip.writers.feed import Feed
 
 CLASSIC_BYTES = 2**32
+_ROOM_FOR_TAGS = 2048  # with a profile
 
 
 class _Type(NamedTuple):
@@ -19,38 +22,50 @@ class _Type(NamedTuple):
     parts: int = 1
 
 
-_ASCII, _SHORT, _LONG, _RATIONAL, _LONG8 = _Type(2, "B"), _Type(3, "H"), _Type(4, "I"), _Type(5, "I", 2), _Type(16, "Q")
+SHORT, LONG, UNDEFINED = _Type(3, "H"), _Type(4, "I"), _Type(7, "B")
+_ASCII, _RATIONAL, _LONG8 = _Type(2, "B"), _Type(5, "I", 2), _Type(16, "Q")
+
+Tags = dict[int, tuple[_Type, list[int]]]
 
 
 def write(feed: Feed, stream: BinaryIO) -> None:
     plate, codec = feed.plate, CODECS[feed.settings.compression or "group4"]
     rows_per_strip = min(feed.settings.rows_per_strip or feed.band_height, plate.height_px)
+    tags = {
+        258: (SHORT, [1]),  # BitsPerSample
+        259: (SHORT, [codec.tiff_number]),
+        262: (SHORT, [0]),  # PhotometricInterpretation
+        266: (SHORT, [1]),  # FillOrder
+        277: (SHORT, [1]),  # SamplesPerPixel
+        278: (LONG, [rows_per_strip]),
+    }
+    write_strips(stream, plate, tags, ((part.data for part in strip) for strip in feed.strips(codec, rows_per_strip)))
+
+
+def write_strips(
+    stream: BinaryIO, page: Plate | ColourImage, pixel_tags: Tags, strips: Iterable[Iterable[bytes | memoryview]]
+) -> None:
+    """Any TIFF. `pixel_tags` say how its strips are coded."""
     end = stream.write(bytes(16))  # room for either header
     offsets, lengths = [], []
-    for strip in feed.strips(codec, rows_per_strip):
+    for strip in strips:
         offsets.append(end)
-        lengths.append(sum(stream.write(part.data) for part in strip))
+        lengths.append(sum(map(stream.write, strip)))
         end += lengths[-1]
     end += stream.write(bytes(-end % 8))
 
-    big = end + 8 * len(offsets) + 512 > CLASSIC_BYTES
-    offset = _LONG8 if big else _LONG
-    tags = {
-        256: (_LONG, [plate.width_px]),
-        257: (_LONG, [plate.height_px]),
-        258: (_SHORT, [1]),  # BitsPerSample
-        259: (_SHORT, [codec.tiff_number]),
-        262: (_SHORT, [0]),  # PhotometricInterpretation
-        266: (_SHORT, [1]),  # FillOrder
+    big = end + 8 * len(offsets) + _ROOM_FOR_TAGS > CLASSIC_BYTES
+    offset = _LONG8 if big else LONG
+    tags = pixel_tags | {
+        256: (LONG, [page.width_px]),
+        257: (LONG, [page.height_px]),
         273: (offset, offsets),
-        274: (_SHORT, [1]),  # Orientation
-        277: (_SHORT, [1]),  # SamplesPerPixel
-        278: (_LONG, [rows_per_strip]),
+        274: (SHORT, [1]),  # Orientation
         279: (offset, lengths),
-        282: (_RATIONAL, _rational(plate.dpi.x)),
-        283: (_RATIONAL, _rational(plate.dpi.y)),
-        284: (_SHORT, [1]),  # PlanarConfiguration
-        296: (_SHORT, [2]),  # ResolutionUnit
+        282: (_RATIONAL, _rational(page.dpi.x)),
+        283: (_RATIONAL, _rational(page.dpi.y)),
+        284: (SHORT, [1]),  # PlanarConfiguration
+        296: (SHORT, [2]),  # ResolutionUnit
         305: (_ASCII, list(b"rip\0")),  # Software
     }
     stream.write(_directory(tags, end, big))
@@ -62,13 +77,13 @@ def _rational(number: float) -> list[int]:
     return list(Fraction(number).limit_denominator(40_000).as_integer_ratio())
 
 
-def _directory(tags: dict[int, tuple[_Type, list[int]]], start: int, big: bool) -> bytes:
+def _directory(tags: Tags, start: int, big: bool) -> bytes:
     """The directory at `start`, followed by the values too long for their entries."""
     word, room = ("Q", 8) if big else ("I", 4)
     entries = struct.pack("<Q" if big else "<H", len(tags))
     values_start = start + len(entries) + len(tags) * (4 + 2 * room) + room
     values = b""
-    for tag, (kind, numbers) in tags.items():
+    for tag, (kind, numbers) in sorted(tags.items()):
         value = struct.pack(f"<{len(numbers)}{kind.code}", *numbers)
         if len(value) > room:
             value, values = struct.pack(f"<{word}", values_start + len(values)), values + value

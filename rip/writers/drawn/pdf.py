@@ -1,6 +1,5 @@
 """Vector PDF: one page, in colour. A dot is a line of no length with round ends."""
 
-import zlib
 from collections.abc import Iterator
 from typing import BinaryIO
 
@@ -11,7 +10,7 @@ from rip.values import Drawing, Layer
 from rip.writers import points
 from rip.writers.drawn.target import Target
 from rip.writers.drawn.text import corners, lines, number_format
-from rip.writers.pdf_file import Objects, check_page
+from rip.writers.pdf_file import Objects, check_page, deflated
 
 _RGB = "%.4f %.4f %.4f"
 
@@ -47,12 +46,7 @@ def write(drawing: Drawing, stream: BinaryIO, target: Target) -> None:
                 yield b"S\n"
             yield b"Q\n"
 
-    def deflated() -> Iterator[bytes]:
-        packer = zlib.compressobj(3)
-        yield from map(packer.compress, content())
-        yield packer.flush()
-
-    file.add(str(file.add("<< /Filter /FlateDecode /Length 5 0 R >>", deflated())))
+    file.put_stream("/Filter /FlateDecode", deflated(content()))
     file.finish()
 
 

@@ -1,0 +1,1 @@
+"""From a Plate to its outlines, in Bézier curves."""
