@@ -8,7 +8,7 @@ from rip.values import Drawing, Layer
 from rip.values.drawing import Points
 from rip.values.outlines import OutlinePage, Outlines
 
-_FLAT_MM = 0.01  # how far a straight move may be from its curve
+_FLAT_MM = 0.02  # how far a straight move may be from its curve
 
 
 def as_cuts(page: OutlinePage, pen_mm: float) -> Drawing:

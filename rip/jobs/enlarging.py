@@ -16,14 +16,15 @@ _SEEN_CELL_MM = 2.5
 def with_cells_to_see(options: HalftoneOptions) -> HalftoneOptions:
     """Where the dots are the artwork, a conventional screen that is given no ruling has an artistic one's.
 
-    The usual round dots are then kept whole too, as they always are in colour.
+    The usual round dots are then kept whole too, as they always are in colour. Such dots are seen one by one, so no
+    time is spent on locking a rosette.
     """
     if options.screen_kind != "conventional":
         return options
     has_ruling = bool(options.lpi or options.cell)
     if options.screen in (None, "round") and options.per_cell is None and (options.colour or not has_ruling):
         options = options.replace(per_cell=True)
-    return options if has_ruling else options.replace(cell=_SEEN_CELL_MM)
+    return options if has_ruling else options.replace(cell=_SEEN_CELL_MM, rosette=options.rosette or "free")
 
 
 def cell_mm_of(options: HalftoneOptions) -> float:

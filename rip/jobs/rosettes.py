@@ -41,7 +41,7 @@ def with_rosettes(each_ink: Mapping[Ink, HalftoneOptions]) -> dict[Ink, Halftone
     chosen = dict(each_ink)
     for ink in filter(is_one_of_three, grids):
         own, lpi = each_ink[ink], grids[ink][0]
-        is_affordable = not (lpi and own.dpi and max(own.dpi) / lpi > _COARSEST_CELL_PX)
+        is_affordable = not (lpi and own.dpi and max(own.dpi) / own.enlargement / lpi > _COARSEST_CELL_PX)
         chosen[ink] = own.replace(rosette=own.rosette or ("clear" if is_affordable else None))
     if any(map(is_one_of_three, grids)):
         chosen |= {ink: each_ink[ink].replace(rosette=None) for ink in grids if not is_one_of_three(ink)}

@@ -19,7 +19,7 @@ def overprinted(plates: Sequence[Plate], colours: Bytes, is_transparent: bool) -
     """`colours` has one for each set of inks. In its number, bit n is set if the set has plate n."""
     first = plates[0]
     opacity = np.where(np.arange(len(colours)), 255, 0).astype(np.uint8)
-    table = np.column_stack([colours, opacity]) if is_transparent else np.ascontiguousarray(colours)
+    table = np.ascontiguousarray(np.column_stack([colours, opacity]) if is_transparent else colours)
     pixels = table.view(f"V{table.shape[1]}").ravel()
 
     def band(top: int, bottom: int) -> Bytes:

@@ -26,6 +26,12 @@ def alternate_of(ink: Ink) -> tuple[str, str, str]:
     return "/DeviceRGB", "1 1 1", shares(ink.colour)
 
 
+def _separation(ink: Ink) -> str:
+    alternate, none, solid = alternate_of(ink)
+    tints = f"<< /FunctionType 2 /Domain [0 1] /C0 [{none}] /C1 [{solid}] /N 1 >>"
+    return f"[/Separation {pdf_name(ink.name)} {alternate} {tints}]"
+
+
 class ColourPage:
     """Add its layers from the bottom up, and then `finish` it."""
 
@@ -41,9 +47,12 @@ class ColourPage:
         self.srgb = self.file.put(f"[/ICCBased {profile}]")
 
     def add_ground(self, colour: Colour, is_stock: bool) -> None:
-        """Stock is seen on the screen, and does not print."""
-        form = self._form(self.srgb, [f"{shares(colour)} scn 0 0 {self._size} re f".encode()])
-        self._place("Stock" if is_stock else "Ground", form, usage=_NOT_PRINTED if is_stock else "")
+        """Stock is marked as not for print. As some RIPs ignore that, it is also an ink of its own."""
+        rectangle = f"0 0 {self._size} re f".encode()
+        if is_stock:
+            self._place("Stock", self._form(_separation(Ink("Stock", colour)), [rectangle]), usage=_NOT_PRINTED)
+        else:
+            self.add_colours("Ground", [f"{shares(colour)} scn ".encode(), rectangle], "")
 
     def add_colours(self, name: str, content: Iterable[bytes], objects: str) -> None:
         """`content` paints in sRGB. `objects` are the names and references of the XObjects that it uses."""
@@ -55,9 +64,7 @@ class ColourPage:
         Few viewers show overprinting, so an ink that is seen through is multiplied, which on the plates is the same.
         That is done to the layer as a group, so that it does not darken where its own shapes overlap.
         """
-        alternate, none, solid = alternate_of(ink)
-        tints = f"<< /FunctionType 2 /Domain [0 1] /C0 [{none}] /C1 [{solid}] /N 1 >>"
-        space = f"[/Separation {pdf_name(ink.name)} {alternate} {tints}]"
+        space = _separation(ink)
         if ink.is_opaque or ink == UNDERBASE:
             self._place(ink.name, self._form(space, content, objects), "/Overprint gs")
         else:

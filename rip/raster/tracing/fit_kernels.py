@@ -14,6 +14,7 @@ from rip.raster.tracing.corners import ROUNDED, find_corners, tip
 from rip.raster.tracing.rings import cross, dot, length, point, smooth_ring, unit
 
 _TOLERANCE_PX = 0.65  # the steps of the pixels are worth 0.5
+_SIDE_PX, _LEAST_SIDE = 1.05, 24  # a side that is along the pixels has a part of a row on it, to make up its tone
 _SAMPLES, _ROUNDS = 20, 3
 _LEAST_POINTS = 3  # to a curve
 _WIDEST_TURN = -0.3  # as a cosine: 107 degrees. A cubic is a poor arc beyond that
@@ -72,10 +73,10 @@ def best_handles(ring: F64, low: int, step: float, samples: int, times: F64, end
 
 
 @helper
-def is_straight(ring: F64, low: int, high: int, start: complex, end: complex) -> bool:
+def is_straight(ring: F64, low: int, high: int, start: complex, end: complex, tolerance: float) -> bool:
     along = unit(end - start)
     for i in range(low, high + 1):
-        if abs(cross(along, point(ring, i) - start)) > _TOLERANCE_PX:
+        if abs(cross(along, point(ring, i) - start)) > tolerance:
             return False
     return bool(length(end - start) > 0.5 * (high - low))
 
@@ -106,7 +107,8 @@ def fit(ring: F64, low: int, high: int, ends: Any, times: F64) -> Any:
     low, high = low + (ROUNDED if is_out_free else 1), high - (ROUNDED if is_back_free else 1)
     along = unit(end - start)
     may_be_straight = (is_out_free or dot(out, along) > 0.9995) and (is_back_free or dot(back, along) < -0.9995)
-    if may_be_straight and is_straight(ring, low, high, start, end):
+    is_a_side = is_out_free and is_back_free and high - low >= _LEAST_SIDE
+    if may_be_straight and is_straight(ring, low, high, start, end, _SIDE_PX if is_a_side else _TOLERANCE_PX):
         return (start, start, end, end), -1
     samples = min(max(high - low + 1, 0), _SAMPLES)
     step, arc, last = (high - low) / max(samples - 1, 1), 0.0, start

@@ -14,7 +14,7 @@ from rip.raster.tracing.runs import Contours
 _LONGEST_TWIN_PX = 20_000
 _KINDS = 8192
 _CHUNK_PX = 2**19  # of contour, for one thread at a time
-_LONGEST_RESIZED_PX = 200
+_LONGEST_RESIZED_PX, _MOST_MOVE_PX = 1000, 1.0
 _DEEPEST_SPLIT, _MOST_SAMPLES = 256, 32  # more than the kernel can need
 
 
@@ -65,7 +65,7 @@ def _fit(table: NDArray[np.float64], contours: Contours) -> tuple[NDArray[np.flo
 def _with_true_areas(
     curves: NDArray[np.float32], counts: NDArray[np.int32], table: NDArray[np.float64]
 ) -> NDArray[np.float32]:
-    """Smoothing shrinks a small dot, so each is brought back to the area of its pixels."""
+    """Smoothing and straightening change a dot's area, so each is brought back to that of its pixels."""
     is_small = table[:, LENGTH] <= _LONGEST_RESIZED_PX
     if not is_small.any():
         return curves
@@ -77,6 +77,7 @@ def _with_true_areas(
     # The area that a cubic sweeps about the centre.
     swept = (a.conj() * (6 * b + 3 * c + d) + 3 * b.conj() * (c + d) + 6 * c.conj() * d).imag / 20
     areas = np.maximum(np.abs(np.add.reduceat(swept, firsts)), 1e-6)
-    scales = np.minimum(np.sqrt(np.abs(table[is_small, AREA]) / areas), 20)
+    most_change = _MOST_MOVE_PX / np.maximum(np.maximum.reduceat(np.abs(d), firsts), 1e-3)
+    scales = np.clip(np.sqrt(np.abs(table[is_small, AREA]) / areas), 1 - most_change, 1 + most_change)
     curves[own] *= np.repeat(scales, counts)[:, None, None].astype(np.float32)
     return curves

@@ -6,14 +6,16 @@ for a drawing program, or for one colour, is cut along a grid into parts that ov
 
 import math
 from collections.abc import Callable
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from rip.bands import in_order
 from rip.raster.tracing.columns import ROW
 from rip.raster.tracing.fitting import fit_curves
-from rip.raster.tracing.runs import Contours, Numbers, runs_of
+from rip.raster.tracing.runs import Contours, Numbers, Runs, runs_of
 from rip.values import Plate
 from rip.values.outlines import Outlines
 
@@ -54,29 +56,33 @@ def trace(
         lengths = np.bincount(contours.pieces, contours.lengths, len(is_large))
         is_large = ((lengths > cutting.longest_px) | (contours.sizes() > cutting.widest_px))[contours.pieces]
     chosen = np.flatnonzero(~is_large & (np.abs(contours.areas) >= least_px))
-    chosen = chosen[np.argsort(contours.pieces[chosen], kind="stable")]
-    pieces = contours.pieces[chosen]
-    fitted = fit_curves(contours, chosen, cutting is not None, threads)
-    parts = _Parts(*fitted, contours.centres[chosen], pieces, contours.centres[pieces], contours.depths()[chosen])
+    tasks = [partial(_whole, contours, chosen, cutting is not None, threads)]
     if cutting and is_large.any():
-        boxes, limit = cutting.boxes(), np.array([plate.width_px, plate.height_px] * 2, np.int32)
         # A box reaches under those to its right and below it, which are painted later.
-        reaches = np.minimum(boxes + np.array([0, 0, 1, 1], np.int32) * cutting.overlap_px, limit)
+        reaches = cutting.boxes() + np.array([0, 0, 1, 1], np.int32) * cutting.overlap_px
+        reaches = np.minimum(reaches, np.array([plate.width_px, plate.height_px] * 2, np.int32))
         runs = runs.only(is_large[contours.of_runs]).within(reaches)
-        del contours
-        parts = _joined(_in_boxes(Contours(runs), reaches, threads), parts)
+        tasks.insert(0, partial(_in_boxes, runs, reaches, least_px, threads))
+    parts = reduce(_joined, in_order(lambda task: task(), tasks, threads))
     return _outlines(parts, np.divide(size_mm, (plate.width_px, plate.height_px)), size_mm)
 
 
-def _in_boxes(contours: Contours, reaches: Numbers, threads: int | None) -> _Parts:
-    heights = reaches[:, 3] - reaches[:, 1] + 1
-    tops = np.cumsum(heights) - heights
-    own = np.searchsorted(tops, contours.table[:, ROW], "right") - 1
-    centres = contours.centres + np.outer((reaches[:, 1] - tops)[own], (0, 1))
-    fitted = fit_curves(contours, np.arange(len(own)), True, threads)
+def _whole(contours: Contours, chosen: NDArray[np.int64], reuses: bool, threads: int | None) -> _Parts:
+    chosen = chosen[np.argsort(contours.pieces[chosen], kind="stable")]
+    pieces, fitted = contours.pieces[chosen], fit_curves(contours, chosen, reuses, threads)
+    return _Parts(*fitted, contours.centres[chosen], pieces, contours.centres[pieces], contours.depths()[chosen])
+
+
+def _in_boxes(runs: Runs, boxes: Numbers, least_px: float, threads: int | None) -> _Parts:
+    """What is in one box is one shape. `runs` has the boxes one under another."""
+    contours, heights = Contours(runs), boxes[:, 3] - boxes[:, 1] + 1
+    chosen, tops = np.flatnonzero(np.abs(contours.areas) >= least_px), np.cumsum(heights) - heights
+    own = np.searchsorted(tops, contours.table[chosen, ROW], "right") - 1
+    centres = contours.centres[chosen] + np.outer((boxes[:, 1] - tops)[own], (0, 1))
     # The middle of each box's ink, as the box itself may hang over the picture's edge.
-    totals = [np.bincount(own, contours.areas * each)[own] for each in (*centres.T, 1)]
-    return _Parts(*fitted, centres, -1 - own, np.column_stack(totals[:2]) / totals[2][:, None], contours.depths())
+    totals = [np.bincount(own, contours.areas[chosen] * each)[own] for each in (*centres.T, 1)]
+    spots = np.column_stack(totals[:2]) / totals[2][:, None]
+    return _Parts(*fit_curves(contours, chosen, True, threads), centres, -1 - own, spots, contours.depths()[chosen])
 
 
 def _joined(first: _Parts, second: _Parts) -> _Parts:

@@ -14,11 +14,12 @@ from rip.writers.outlines.text import relative_rings, ring_beginnings
 class _Paths:
     def __init__(self, outlines: Outlines, prefix: str) -> None:
         self.outlines, self._prefix = outlines, prefix
+        self._format, self._step_mm = f"%.{outlines.decimals}f", outlines.step_mm
         self._ring = relative_rings(outlines, "c%s%s%s%s%s%s", "l%s%s", self._separated)
         self._beginnings, self._is_reused = ring_beginnings(outlines), outlines.is_reused().tolist()
 
     def _number(self, steps: int) -> str:
-        return f"{steps * self.outlines.step_mm:.{self.outlines.decimals}f}".rstrip("0").rstrip(".")
+        return (self._format % (steps * self._step_mm)).rstrip("0").rstrip(".")
 
     def _separated(self, steps: int) -> str:
         """As short as it can be, with what parts it from the number before."""
