@@ -87,6 +87,8 @@ TRIALS = {
     "mask": [trial("ellipse")],
     "invert_mask": [trial(True), trial(True, mask="ellipse")],
     "feather": [trial("3mm")],
+    "region": [trial("ellipse:screen=line")],
+    "whole_cells": [trial(True), trial(True, mask="ellipse")],
     "inks": [trial("cmy"), trial("black,red")],
     "ink": [trial("cyan:max-tone=70", **CMYK)],
     "linear_light": [trial(True), trial(True, **CMYK)],

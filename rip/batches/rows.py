@@ -99,7 +99,7 @@ def without_their_text(jobs: Sequence[Job]) -> list[Job]:
     """Among lettered plates, one that names no screen at all has more likely lost its serial than been meant."""
     if not any("text" in job.options for job in jobs):
         return []
-    screens = {"text", "text_file", "screen", "ink", "preset"}
+    screens = {"text", "text_file", "screen", "ink", "region", "preset"}
     return [job for job in jobs if job.command == "halftone" and not screens & job.options.keys()]
 
 

@@ -1,20 +1,20 @@
 """The Methods that turn a Page into plates."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple, TypeVar
 
-from rip.errors import warn
-from rip.jobs.rosettes import is_conventional, warn_of_moire, with_rosettes
+from rip.jobs.ink_screens import InkScreen, find_screens
+from rip.jobs.rosettes import is_conventional
 from rip.options import DitherOptions, DrawingOptions, HalftoneOptions, PlateOptions
 from rip.raster.halftone import halftone
 from rip.raster.plate_logic import within_mask
 from rip.raster.regions import screen_by_region
-from rip.raster.specks import without_specks
 from rip.screen import library
 from rip.screen.drawn.settings import DrawingSettings
 from rip.screen.lettering.settings import LetterSettings
-from rip.units import DEFAULT_DPI, MM_PER_INCH
-from rip.values import BLACK, Ink, InkMap, Page, Plate, Screen, ToneCurve
+from rip.units import DEFAULT_DPI
+from rip.values import Ink, InkMap, Page, Plate, Screen, ToneCurve
 
 Made = TypeVar("Made")
 Kind = TypeVar("Kind", bound=PlateOptions)
@@ -52,69 +52,29 @@ def ink_by_ink(set_up_one: Callable[[Kind, Ink, int], InkMethod]) -> SetUp[Kind]
 
 
 def halftoning(each_ink: Mapping[Ink, HalftoneOptions]) -> PlateMethod:
-    each_ink, is_side_by_side = with_rosettes(each_ink), sum(ink.is_opaque for ink in each_ink) > 1
-    found = {ink: _find_screen(options, ink, is_side_by_side) for ink, options in each_ink.items()}
-    if any(options.sets_grids_by_ink for options in each_ink.values()):
-        warn_of_moire({ink: found[ink].screen for ink, options in each_ink.items() if is_conventional(options)})
+    common, regions = next(iter(each_ink.values())), None
+    if common.region or (common.whole_cells and common.mask):
+        from rip.jobs.regions import RegionScreens
 
-    def set_up_one(options: HalftoneOptions, ink: Ink, number: int) -> InkMethod:
-        return _halftoning_with(found[ink], options, ink)
+        regions = RegionScreens(each_ink)
+    screens = regions.own if regions else find_screens(each_ink)
 
-    return ink_by_ink(set_up_one)(each_ink)
-
-
-def _find_screen(options: HalftoneOptions, ink: Ink, is_side_by_side: bool) -> library.Found:
-    request = options.screen_request(ink.name)
-    if is_side_by_side:  # all share one screen, whose dots must nest
-        letters = request.letters
-        if letters.has_text and letters.shadows is None:
-            letters = letters._replace(shadows="swell")
-        request = request._replace(ink_name=BLACK.name, nested=True, letters=letters)
-    found = library.find(options.screen, request)
-    if found.uncompiled:
-        warn(
-            f"The screen '{found.screen.name}' is already compiled, so the curve merges some tones. "
-            "Give its design instead."
-        )
-    return found
-
-
-def _halftoning_with(found: library.Found, options: HalftoneOptions, ink: Ink) -> InkMethod:
-    screen, finer, _, uncompiled = found
-
-    def to_levels(tones: InkMap, screen: Screen = screen, curve: ToneCurve | None = uncompiled) -> InkMap:
-        levels = (tones.through(curve.on_plate) if curve else tones).up_to(screen.top_level)
-        # A flat 8-bit tint is always one level of the screen.
-        return levels.in_whole_levels() if options.fine_tones and tones.solid == 255 else levels
-
-    def mended(plate: Plate) -> Plate:
-        return without_specks(plate, options.min_dot, screen.cells) if options.min_dot else plate
-
-    size = f"{MM_PER_INCH / screen.lpi:.3g} mm" if screen.cells.letters else f"{screen.lpi:.1f} lpi"
-    screening = Screening(
-        screen, f"{size}, {screen.angle:.1f}°", lambda tones: mended(halftone(to_levels(tones), screen, "nearest"))
-    )
-
-    def screen_all(tones: InkMap) -> Plate:
-        sampling = options.interpolate, options.per_cell, options.threads, options.fine_tones
-        if not options.map:
-            return halftone(to_levels(tones), screen, *sampling)
-        from rip.raster.mapped import halftone_through_maps
-
-        return halftone_through_maps(to_levels(tones), screen, finer, options.map, options.seed, *sampling)
-
-    def apply(tones: InkMap, page: Page) -> Screened:
-        if options.screen_on == "all" or page.regions is None:
-            return Screened(mended(within_mask(screen_all(tones), page.mask)), screening)
-        plain = screen if is_conventional(options) and not options.map else _conventional_screen(options, ink)
-
-        def screen_plainly(tones: InkMap) -> Plate:
-            return halftone(to_levels(tones, plain, None), plain, options.interpolate, fine_tones=options.fine_tones)
-
-        plate = screen_by_region(tones, page.regions, screen_plainly, screen_all)
-        return Screened(mended(within_mask(plate, page.mask)), screening)
+    def apply(page: Page) -> dict[Ink, Screened]:
+        screen_all = regions.on_page(page) if regions else lambda ink, tones: screens[ink].plate(tones)
+        return {ink: _halftoned(page, ink, screens[ink], partial(screen_all, ink)) for ink in page.inks}
 
     return apply
+
+
+def _halftoned(page: Page, ink: Ink, own: InkScreen, screen_all: Callable[[InkMap], Plate]) -> Screened:
+    options, tones = own.options, page.maps[ink]
+    if options.screen_on == "all" or page.regions is None:
+        plate = screen_all(tones)
+    else:
+        screen = own.screen if is_conventional(options) and not options.map else _conventional_screen(options, ink)
+        plain = InkScreen(library.Found(screen), options.replace(map=None, per_cell=False))
+        plate = screen_by_region(tones, page.regions, plain.plate, screen_all)
+    return Screened(own.mended(within_mask(plate, page.mask)), Screening(own.screen, own.caption, own.tints))
 
 
 def _conventional_screen(options: HalftoneOptions, ink: Ink) -> Screen:

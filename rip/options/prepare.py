@@ -1,9 +1,10 @@
 """What is done to the picture before any method sees it."""
 
+import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from rip import units
 from rip.errors import InputError, shown
@@ -171,9 +172,15 @@ class PrepareOptions(Options):
         return None
 
     @property
+    def parts(self) -> Sequence[Self]:
+        """The options of each part of the page that has a screen of its own."""
+        return [self]
+
+    @property
     def preparation(self) -> Preparation:
         sharpening = self.sharpen
-        if sharpening and sharpening.radius_mm is None and (cell_mm := self.cell_size_mm):
+        if sharpening and sharpening.radius_mm is None and self.cell_size_mm:
+            cell_mm = min(each.cell_size_mm or math.inf for each in self.parts)
             sharpening = sharpening._replace(radius_mm=_RADIUS_CELLS * cell_mm)
         mask = MaskRequest(self.mask, self.invert_mask, self.feather, self.cuts_plates)
         return Preparation(

@@ -1,9 +1,135 @@
 """Other screens inside masks."""
 
-from typing import ClassVar
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple, Self
 
-from rip.options.base import Options
+from rip.errors import InputError, shown, suggestion, within
+from rip.files.toml_tables import plain
+from rip.options import syntax
+from rip.options.base import Option, Options, Settings, Switch
+from rip.options.prepare import parse_mask
+from rip.options.region_text import split_regions
+from rip.options.screen import LetterOptions
+from rip.options.syntax import Syntax
+from rip.screen import library
+
+_OF_LETTERS = LetterOptions.declared.keys() - {"preset", "min_stroke", "min_gap"}
+_OF_THE_PRESS = {"min_stroke", "min_gap"}
+_OF_ANY_SCREEN = {"map", "per_cell", "as_", "seed"}  # besides those that an ink can have for itself
+_NO_MAP = "none", ["none"]
+_MOST_REGIONS = 16  # each has a screen to compile, and a pass over the page
+
+_Written = str | Mapping[Any, object]
+
+
+class Region(NamedTuple):
+    mask: Path | str
+    is_inverted: bool
+    settings: Settings  # parsed. None sets the job's value aside
+
+    @property
+    def flag(self) -> str:
+        """For messages."""
+        return f"--region {self.mask}"
 
 
 class RegionOptions(Options):
     heading: ClassVar[str] = "Regions"
+
+    region: Option[_Written | Sequence[_Written] | None, tuple[Region, ...] | None] = Option(
+        Syntax("MASK:SETTINGS", split_regions, list, is_words=True),
+        "Another screen, text, ruling or map inside a mask, as in face.png:text=Ada,letter-height=1mm. It takes the "
+        "options of screens, letters and tones, and invert. Give it again for another, which lies on top.",
+        on_workbench=True,
+    )
+    whole_cells: Switch = Option(
+        syntax.SWITCH,
+        "Keep cells and letters whole at the edges of regions and of a hard --mask.",
+        default=False,
+        on_workbench=True,
+    )
+
+    @classmethod
+    def parse(cls, written: Mapping[str, Any]) -> Settings:
+        """A region's settings are parsed as this command's options of the same names are."""
+        settings = super().parse(written)
+        if (count := len(settings.get("region", ()))) > _MOST_REGIONS:
+            raise InputError(f"{count} of --region are over the limit of {_MOST_REGIONS}. Join some of their masks.")
+        if "region" in settings:
+            settings["region"] = tuple(map(cls._parse_region, settings["region"])) or None
+        return settings
+
+    @classmethod
+    def _parse_region(cls, written: Mapping[str, Any]) -> Region:
+        given = {name: value for name, value in written.items() if value is not None}
+        mask = parse_mask(given.pop("mask", None), "--region")
+        names = _OF_LETTERS | _OF_THE_PRESS | _OF_ANY_SCREEN
+        known = {name: option for name, option in cls.declared.items() if option.per_ink or name in names}
+        with within(f"--region {mask}"):
+            is_inverted = syntax.SWITCH.parse(syntax.SWITCH.from_text(given.pop("invert", False), "invert"), "invert")
+            if unknown := [plain(name) for name in given if name not in known]:
+                mend = suggestion(unknown[0], [*map(plain, known), "invert"])
+                hint = " If it is part of the text, put the text in quotes." if "text" in given else ""
+                raise InputError(f"a region has no setting {shown(unknown[0])}. {mend}{hint}")
+            if not given:
+                raise InputError("it has no screen of its own. Give a setting, as in screen=hearts or cell=2mm.")
+            settings = {
+                name: None if name == "map" and value in _NO_MAP else known[name].parse(known[name].from_text(value))
+                for name, value in given.items()
+            }
+        return Region(mask, is_inverted, settings)
+
+    def check(self) -> None:
+        super().check()
+        if self.region:
+            _kind(self.settings)  # a mistake in the job's own screen is not a region's
+        for region in self.region or ():
+            with within(region.flag):
+                self.in_region(region).check()
+
+    @property
+    def parts(self) -> Sequence[Self]:
+        """The options of each part of the page that has a screen of its own."""
+        return [self, *map(self.in_region, self.region or ())]
+
+    def in_region(self, region: Region) -> Self:
+        """These options with the region's laid over them, less any that were meant only for the job's own screen."""
+        own, kept = region.settings, dict(self.settings)
+        if own.keys() & {"screen", "text", "text_file"}:
+            before, after = _kind(kept), _kind(own)
+            dropped = {"as_", "per_cell"} | (set() if before == after == "text" else _OF_LETTERS)
+            if before != after or after == "compiled":
+                dropped |= {"lpi", "cell"}
+            if after not in ("artistic", "text"):
+                dropped |= _OF_THE_PRESS
+            if after == "compiled":
+                dropped |= {"angle"}
+            kept = {name: value for name, value in kept.items() if name not in dropped}
+        return self._unchecked(self.overlay(kept, own)).replace(region=None)
+
+    def idle_reason(self, name: str) -> str | None:
+        if name == "whole_cells" and not self.region:
+            if not self.is_set("mask"):
+                return "without --region or --mask"
+            if self.settings.get("feather"):
+                return "on a mask with a --feather, which cuts no cell"
+        return super().idle_reason(name)
+
+    @classmethod
+    def files_in(cls, settings: Mapping[str, Any]) -> Iterator[Path]:
+        yield from super().files_in(settings)
+        regions, tables = settings.get("region") or (), []
+        if isinstance(regions, tuple) and all(isinstance(each, Region) for each in regions):
+            tables = [each.settings | {"mask": each.mask} for each in regions]
+        else:
+            with suppress(InputError):
+                tables = split_regions(regions, "--region")
+        for table in tables:
+            yield from super().files_in(table)
+
+
+def _kind(settings: Settings) -> str:
+    has_text = settings.get("text") is not None or settings.get("text_file") is not None
+    return "text" if has_text and "screen" not in settings else library.kind_of(settings.get("screen"))

@@ -8,6 +8,7 @@ from typing import Any
 from rip.files.reading import beside
 from rip.options.base import FileUse, Option
 from rip.options.ink_names import split_ink_settings
+from rip.options.region_text import split_regions
 
 _LOOKS_LIKE_A_FILE = r"\.\w{2,6}(#\d+)?$|[/\\]"  # it has an extension or a folder
 
@@ -18,6 +19,8 @@ def locate_files(written: Mapping[str, Any], declared: Mapping[str, Option[Any, 
     def locate(name: str, value: Any) -> Any:
         if name == "ink":
             return {ink: locate_files(own, declared, file) for ink, own in split_ink_settings(value, "--ink").items()}
+        if name == "region":
+            return [locate_files(each, declared, file) for each in split_regions(value, "--region")]
         use = declared[name].file if name in declared else None
         if use not in (FileUse.READS, FileUse.READS_OR_NAMES):
             return value

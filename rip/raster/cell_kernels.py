@@ -1,6 +1,6 @@
 """The inner loop of `--per-cell`. `rip.native` compiles and loads it; do not import this module.
 
-It walks the rows of a mesh's patches in runs that lie in one cell. `per_cell._Grid` describes the grid's arrays.
+It walks the rows of a mesh's patches in runs that lie in one cell. `per_cell.CellGrid` describes the grid's arrays.
 """
 
 from typing import Any

@@ -33,16 +33,16 @@ class _Task(IntEnum):
     STEADY = 4  # take the grain out of each cell whose tone is not 0
 
 
-class _Grid:
+class CellGrid:
     """Numbers the cells of a grid that starts at `origin`, row by row, as far as the page reaches."""
 
-    def __init__(self, cells: Cells, origin: tuple[float, float], mesh: Mesh) -> None:
+    def __init__(self, cells: Cells, origin: tuple[float, float], mesh: Mesh, flag: str = "--per-cell") -> None:
         seen = mesh.outline()
         left, right = seen.real.min() - cells.width / 2, seen.real.max() + cells.width / 2
         first, last = (int((v - origin[1]) // cells.row_height) for v in (seen.imag.min(), seen.imag.max()))
         per_row = (right - left) / cells.width + 2
         if (last - first + 3) * per_row * max(map(len, cells.edges)) > limits.PAGE_CELLS:
-            raise InputError(f"--per-cell is limited to {limits.PAGE_CELLS:,} cells on the page. Use a larger cell.")
+            raise InputError(f"{flag} is limited to {limits.PAGE_CELLS:,} cells on the page. Use a larger cell.")
         course, kind = np.divmod(np.arange(first - 1, last + 2), len(cells.edges))
         counts = np.array([len(row) for row in cells.edges])
         starts = np.array([row[0] for row in cells.edges])[kind] + course * cells.shift + origin[0]
@@ -64,7 +64,7 @@ class CellTones:
         if cells.warped:
             raise InputError("--per-cell cannot follow a [map] that is compiled into the screen. Use --map instead.")
         self._levels, self._mesh = levels, mesh
-        grids = [_Grid(cells, origin, mesh) for origin in dict.fromkeys((cells.dots, cells.holes))]
+        grids = [CellGrid(cells, origin, mesh) for origin in dict.fromkeys((cells.dots, cells.holes))]
         self._grids = [
             (*each.arguments, np.zeros(each.size, np.uint64), np.zeros(each.size, np.uint8)) for each in grids
         ]

@@ -45,7 +45,8 @@ def place_mask(request: MaskRequest, frame: Framing, size_mm: tuple[float, float
     shape = _shape_within(device, side_px)
     if request.shape is None:
         return Mask(_feathered(np.full(shape, 255, np.uint8), request.feather_mm or 0, size_mm, is_closed=True))
-    art, fit = _fitted(request.shape, frame)
+    art = read_art(request.shape)
+    fit = _fit(art, request.shape, frame)
     if art.grays is not None:
         shares = _laid_grays(~art.grays if request.is_inverted else art.grays, fit, shape, device)
         _refuse_if_empty(shares, request.shape, request.is_inverted)
@@ -60,9 +61,15 @@ def place_mask(request: MaskRequest, frame: Framing, size_mm: tuple[float, float
     return Mask(shares, cutout)
 
 
-def place_cutout(shape: Path | str, is_inverted: bool, frame: Framing) -> Cutout:
+def read_art(shape: Path | str) -> MaskArt:
+    return read_mask(shape) if isinstance(shape, Path) else ellipse()
+
+
+def place_cutout(art: MaskArt, shape: Path | str, is_inverted: bool, frame: Framing) -> Cutout:
     """A mask with a hard edge. One that is soft is cut at mid-gray."""
-    art, fit = _fitted(shape, frame)
+    fit = _fit(art, shape, frame)
+    if art.grays is not None:
+        warn(f"{shape}: this mask has grays, and a region has a hard edge, so it takes what is lighter than mid-gray.")
     polygons = art.polygons if art.grays is None else trace_mask(art.grays)
     cutout = cutout_of((_laid_points(each, fit) for each in polygons), is_inverted)
     _refuse_if_empty(coverage(cutout, (_LEAST_SHARES_PX, _LEAST_SHARES_PX)), shape, is_inverted)
@@ -80,13 +87,12 @@ def _refuse_if_empty(shares: NDArray[np.uint8], shape: Path | str, is_inverted: 
         raise InputError(f"{shape}: this mask leaves nothing of the picture. {mend}, and check any --crop.")
 
 
-def _fitted(shape: Path | str, frame: Framing) -> tuple[MaskArt, _Fit]:
+def _fit(art: MaskArt, shape: Path | str, frame: Framing) -> _Fit:
     over_the_crop = _Fit(WHOLE_PICTURE, frame.quarter_turns)
     if not isinstance(shape, Path):
-        return ellipse(), over_the_crop
-    art = read_mask(shape)
+        return over_the_crop
     if frame.whole_px and art.size_px == tuple(np.subtract(frame.box_px[2:], frame.box_px[:2])):
-        return art, over_the_crop
+        return over_the_crop
     whole, cropped = (width / height for width, height in (frame.whole_mm, frame.cropped_mm))
     fits = [(whole, _Fit(frame.box, frame.quarter_turns)), (cropped, over_the_crop)]
     if frame.quarter_turns % 2:
@@ -99,14 +105,14 @@ def _fitted(shape: Path | str, frame: Framing) -> tuple[MaskArt, _Fit]:
 
     for width_over_height, fit in fits:
         if misfit(width_over_height) < _SAME_SHAPE:
-            return art, fit
+            return fit
     if misfit(cropped) > _FAR_OFF:
         own = f"{art.width_over_height:.3g}:1"
         warn(
             f"{shape}: this mask's proportions are {own} and the picture's are {cropped:.3g}:1, so it is stretched. "
             f"To keep its shape, give --crop {own}."
         )
-    return art, over_the_crop
+    return over_the_crop
 
 
 def _turned(points: Points, quarter_turns: int) -> Points:
@@ -133,6 +139,11 @@ def _laid_grays(
     return np.ascontiguousarray(np.rot90(np.asarray(part), fit.quarter_turns))
 
 
+def closed_sides(inside: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """For the left and right of the page, and then for its top and bottom: whether the mask ends there."""
+    return np.array([inside[:, [0, -1]].mean(axis=0), inside[[0, -1]].mean(axis=1)]) < _RUNS_OFF
+
+
 def _feathered(
     shares: NDArray[np.uint8], feather_mm: float, size_mm: tuple[float, float], is_closed: bool = False
 ) -> NDArray[np.uint8]:
@@ -143,9 +154,9 @@ def _feathered(
     from scipy.ndimage import distance_transform_edt
 
     inside = np.pad(shares > 127, 1, mode="edge")
-    for side in (inside[0], inside[-1], inside[:, 0], inside[:, -1]):
-        if is_closed or side.mean() < _RUNS_OFF:
-            side[:] = False
+    sides = inside[:, 0], inside[:, -1], inside[0], inside[-1]
+    for side, is_edge in zip(sides, closed_sides(inside).ravel() | is_closed, strict=True):
+        side &= not is_edge
     if inside.all():
         return shares
     pixel_mm = np.divide(size_mm[::-1], shares.shape)
