@@ -5,6 +5,7 @@ from collections.abc import Callable
 from rip.errors import InputError, noting_warnings, warn
 from rip.jobs.plate_job import PlateJob
 from rip.options import HalftoneOptions
+from rip.options.regions import Region
 from rip.screen import library
 from rip.units import MM_PER_INCH
 
@@ -19,6 +20,8 @@ def with_cells_to_see(options: HalftoneOptions) -> HalftoneOptions:
     The usual round dots are then kept whole too, as they always are in colour. Such dots are seen one by one, so no
     time is spent on locking a rosette.
     """
+    if options.region:
+        options = options.replace(region=tuple(_region_to_see(options, each) for each in options.region))
     if options.screen_kind != "conventional":
         return options
     has_ruling = bool(options.lpi or options.cell)
@@ -27,8 +30,17 @@ def with_cells_to_see(options: HalftoneOptions) -> HalftoneOptions:
     return options if has_ruling else options.replace(cell=_SEEN_CELL_MM, rosette=options.rosette or "free")
 
 
+def _region_to_see(options: HalftoneOptions, region: Region) -> Region:
+    own = options.in_region(region)
+    seen = with_cells_to_see(own).settings
+    changes = {name: value for name, value in seen.items() if value is not own.settings.get(name)}
+    return region._replace(settings=region.settings | changes)
+
+
 def cell_mm_of(options: HalftoneOptions) -> float:
-    """Or the height of a capital. The screen is compiled only if the options do not say."""
+    """Or the height of a capital, in the finest region. A screen is compiled only if the options do not say."""
+    if options.region:
+        return min(cell_mm_of(each.replace(region=None)) for each in options.parts)
     if stated := MM_PER_INCH / options.lpi if options.lpi else options.cell or options.letter_height:
         return stated
     with noting_warnings(quietly=True):  # the job gives them

@@ -264,3 +264,11 @@ def test_a_batch_finds_its_masks_and_sees_them_change():
     assert statuses == ["made", "kept", "made"]
     rip.halftone(RAMP, "b.tif", region=["jobs/m.svg:lpi=9,angle=5", "jobs/n.svg:lpi=20"], **SIZE)
     assert Path("b.tif").read_bytes() == Path("jobs/a.tif").read_bytes()
+
+
+def test_outlines_give_a_regions_dots_a_ruling_that_is_seen_and_refuse_a_fine_one():
+    for name, region in (("a.svg", "screen=round"), ("b.svg", "screen=round,cell=2.5mm,per-cell")):
+        rip.halftone(RAMP, name, width="15mm", dpi=300, **STARS, region=f"{half()}:{region}")
+    assert Path("a.svg").read_bytes() == Path("b.svg").read_bytes()
+    with refused("--cell"):
+        rip.halftone(RAMP, "c.svg", width="60cm", **STARS, region="left.svg:screen=round,lpi=150")
