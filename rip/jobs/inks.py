@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from rip import limits
 from rip.errors import InputError, noting_warnings, shown, suggestion, warn
 from rip.image.lazy import like
+from rip.image.prepare.masking import mask_page
 from rip.image.separate import ColourRules
 from rip.image.source import Source
 from rip.jobs.opaque import on_underbase
@@ -144,7 +145,7 @@ def _sample_colours(source: Source, numbers: Sequence[int], options: ScreeningOp
     samples = []
     for number in numbers:
         with noting_warnings(quietly=True):  # the job gives those that apply to it
-            page = source.page(number, request)
+            page = mask_page(source.page(number, request), smooths=False)
         height, width = page.maps[page.inks[0]].ink.shape
         step = 1 + math.isqrt(height * width // _SAMPLES)
 

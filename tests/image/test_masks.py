@@ -182,3 +182,10 @@ def test_a_mask_is_an_input():
         made += [(row.status, Path("jobs/a.tif").read_bytes()) for row in rip.batch("jobs/list.csv")]
     assert [status for status, _ in made] == ["made", "kept", "made"]
     assert made[0][1] != made[2][1]
+
+
+def test_no_ink_is_picked_for_what_is_masked_out():
+    picture = np.full((20, 30, 3), (0, 200, 0), np.uint8)
+    picture[:12, :17] = 220, 0, 0
+    job = rip.halftone(picture, mask=corner_mask(), ground="black", pick_inks=2, inks="red,lime", **SIZE)
+    assert [each.name.lower() for each in job.separations] == ["red"]
