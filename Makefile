@@ -30,6 +30,7 @@ benchmark: .venv/.installed
 	$(BIN)/python benchmarks/drawings.py $(PHOTO)
 	$(BIN)/python benchmarks/maps.py $(PHOTO)
 	$(BIN)/python benchmarks/press.py $(PHOTO)
+	$(BIN)/python benchmarks/artwork.py $(PHOTO)
 	$(BIN)/python benchmarks/shirt.py $(PHOTO)
 	$(BIN)/python benchmarks/documents.py $(PHOTO) $(if $(BROCHURE),--brochure $(BROCHURE))
 	$(BIN)/python benchmarks/stipple.py $(PHOTO)
@@ -38,7 +39,7 @@ benchmark: .venv/.installed
 	$(BIN)/python benchmarks/batch.py $(PHOTO)
 
 gallery: .venv/.installed
-	@sh tools/system-packages.sh run fonts
+	@sh tools/system-packages.sh run judges fonts
 	$(BIN)/python tools/gallery.py
 	$(BIN)/python -m tools.figures
 

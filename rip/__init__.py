@@ -7,6 +7,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "BatchRow",
+    "ColourImage",
     "Drawing",
     "DrawingResult",
     "InputError",
@@ -36,7 +37,7 @@ if TYPE_CHECKING:
     from rip.batches.worker import BatchRow
     from rip.errors import InputError, MachineError, RipError, RipWarning
     from rip.jobs.results import DrawingResult, Result, Separation
-    from rip.values import Drawing, Layer, Plate, Screen
+    from rip.values import ColourImage, Drawing, Layer, Plate, Screen
     from rip.verbs import calibrate, compile, demo, dither, halftone, inspect, lines, proof, screens, stipple
 else:
     # Names load on first use, so that the command can set up the process before numpy starts.

@@ -1,5 +1,9 @@
 """Makes docs/start/gallery.md, and its pictures in docs/gallery."""
 
+import shlex
+import shutil
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -58,6 +62,62 @@ def save(name: str, *rows: list[Image.Image], photograph: bool = False) -> str:
         paletted.putpalette([round(index / 7 * 255) for index in range(8) for _ in "rgb"])
     paletted.save(PICTURES / f"{name}.png", optimize=True)
     return f"![{name}](../gallery/{name}.png)"
+
+
+def piece(name: str, command: str, file: str, place: tuple[float, float], close_mm: float) -> list[str]:
+    """Runs `command`, and shows its `file` whole, beside a detail that is centred on `place`."""
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(ROOT / "photos", folder, dirs_exist_ok=True)
+        words = shlex.split(command.replace("\\\n", " "))
+        subprocess.run([sys.executable, "-m", *words, "-q"], cwd=folder, check=True)
+        if file.endswith(".svg"):
+            subprocess.run(
+                ["rsvg-convert", "-b", "white", "-d", "300", "-p", "300", "-o", "a.png", file], cwd=folder, check=True
+            )
+        Image.MAX_IMAGE_PIXELS = None
+        image = Image.open(Path(folder) / ("a.png" if file.endswith(".svg") else file))
+        reach = close_mm / 25.4 * image.info.get("dpi", (300,))[0] / 2
+        x, y = np.multiply(place, image.size)
+        height = round(min(540 * image.height / image.width, 440))
+        whole = shrunk(image, round(height * image.width / image.height))
+        close = shrunk(image.crop((x - reach, y - reach, x + reach, y + reach)), height)
+    return [f"```sh\n{command}\n```", save(name, [whole, close], photograph=not file.endswith(".svg"))]
+
+
+def finished() -> list[str]:
+    poster = (
+        "rip halftone coffee.png --screen blossom --cell 8mm --colour --ground black --sharpen 60 --width 60cm \\\n"
+    )
+    riso = (
+        'rip halftone chelsea.png --text "CHELSEA THE CAT" --letter-height 4mm --colour \\\n'
+        "    --levels auto --contrast 25 "
+        '--inks "Federal Blue=#3d5588,Orange=#ff6c2f" \\\n'
+    )
+    valentine = (
+        "rip halftone astronaut.png --crop 17%,0,54%,62% --levels auto --sharpen 100 --mask ellipse --feather 25mm \\\n"
+    )
+    return [
+        "### A colour poster",
+        *piece("poster", poster + "    -o poster.png", "poster.png", (0.4, 0.42), 80),
+        "### A risograph print in two inks",
+        "The PDF has a page for each drum, and this is their composite.",
+        *piece(
+            "risograph",
+            riso + "    --preset risograph --turn-paper --fit -o drums.pdf --composite cat.png",
+            "cat.png",
+            (0.4, 0.42),
+            62,
+        ),
+        "### Outlines",
+        "This SVG is drawn by librsvg.",
+        *piece(
+            "outlines",
+            valentine + '    --screen hearts --cell 4mm --max-tone 88 --inks "Red=#c8102e" --width 30cm -o hearts.svg',
+            "hearts.svg",
+            (0.43, 0.32),
+            60,
+        ),
+    ]
 
 
 def screens(kind: str, cell_mm: float, **options: object) -> list[str]:
@@ -187,9 +247,14 @@ def main() -> None:
     save("wedges", *([shrunk(each, 900)] for each in wedges))
     parts = [
         "# Gallery",
-        "Every built-in screen and drawing method, on one photograph. Each screen is shown three ways: a whole print\n"
+        "Every built-in screen and drawing method, on a photograph. Each screen is shown three ways: a whole print\n"
         "at 600 dpi, a detail in which you see the printer's own pixels, and a wedge from paper to solid ink.",
-        "The photograph, of Eileen Collins, is NASA's and in the public domain. `make gallery` writes this page.",
+        "The portrait, of Eileen Collins, is NASA's and in the public domain. The cup is Rachel Michetti's\n"
+        "and the cat Stefan van der Walt's, both CC0. All are in `photos/`. `make gallery` writes this page.",
+        "## Finished pieces",
+        "Each is one command. See [colour](../guides/colour.md), [outlines](../guides/outlines.md) and\n"
+        "[preparing the picture](../guides/preparing.md).",
+        *finished(),
         "## Your own logo",
         "[One drawing](../guides/designs.md#one-drawing) is enough for a screen.",
         *logo(),

@@ -57,11 +57,17 @@ commands.command_class = GroupedCommand
 
 @commands.command()
 @click.argument("image")
-@_plate_output
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="A plate (.tif .pbm .png .pdf .ps .eps, or - for PBM on standard output), or outlines (.svg .gcode .hpgl). "
+    "Default: output/IMAGE.tif.",
+)
 @flags(HalftoneOptions)
 @_quiet
 def halftone(image: str, output: str | None, quiet: bool, **options: Any) -> None:
-    """Screen a picture and write a 1-bit plate.
+    """Screen a picture, and write 1-bit plates, a colour file or outlines.
 
     IMAGE is a PNG, JPEG, TIFF, PNM, WebP, BMP, GIF or PSD file; or, with Ghostscript, PDF, PostScript, EPS or AI.
 
@@ -71,9 +77,12 @@ def halftone(image: str, output: str | None, quiet: bool, **options: Any) -> Non
       rip halftone portrait.jpg --screen bird-fish --cell 3mm --width 21cm -o birds.png
       rip halftone portrait.jpg --text "HARBOUR TRUST" --letter-height 0.3mm --map tan --dpi 2540 --width 70mm
       rip halftone poster.pdf --preset film --inks cmyk --preview poster.png
+      rip halftone landscape.jpg --screen deer.svg --cell 5mm --colour --width 60cm -o poster.png
+      rip halftone portrait.jpg --screen hearts --cell 4mm --mask ellipse --feather 10mm --levels auto -o hearts.svg
     """
     with progress_bar(quiet):
-        result = rip.halftone(image, _or_default(output, image, ".tif"), **options)
+        suffix = ".svg" if any(options.get(name) for name in ("vector", "cut")) else ".tif"
+        result = rip.halftone(image, _or_default(output, image, suffix), **options)
     if not quiet:
         say(report.plate(result, time.perf_counter() - STARTED))
 

@@ -103,17 +103,17 @@ def _check_format(options: HalftoneOptions) -> None:
 
 
 def _count_cells(source: Source, options: HalftoneOptions, cell_mm: float) -> float:
-    """On the largest page, in one ink. Too many in all of its inks are refused before anything is compiled."""
+    """On the largest page, in all its inks. Too many are refused before anything is compiled."""
     with noting_warnings(quietly=True):  # the job gives them
         numbers = choose_pages(source, options)
         inks = choose_inks(source, numbers, options)
         sizes = [read_page(source, each, inks, options.dpi or DEFAULT_DPI, options).size_mm for each in numbers]
     area_mm2, layers = max(map(math.prod, sizes)), 1 if options.colour else len(inks.on_press)
-    if (cells := area_mm2 / cell_mm**2) * layers > limits.OUTLINE_CELLS:
+    if (cells := area_mm2 / cell_mm**2 * layers) > limits.OUTLINE_CELLS:
         least_mm = math.ceil(10 * math.sqrt(area_mm2 * layers / limits.OUTLINE_CELLS)) / 10
         flag = "--letter-height" if options.letters.has_text else "--cell"
         raise InputError(
-            f"Outlines of {cells * layers:,.0f} cells are over the limit of {limits.OUTLINE_CELLS:,}, and no drawing "
+            f"Outlines of {cells:,.0f} cells are over the limit of {limits.OUTLINE_CELLS:,}, and no drawing "
             f"program would open them. Give {flag} {least_mm:g}mm or more, or write plates."
         )
     return cells
@@ -153,7 +153,7 @@ def _weigh(page: OutlinePage, path: Path) -> tuple[int, int]:
 def _warn_of_frayed_dots(nodes_per_cell: float, job: HalftoneJob) -> None:
     options = job.options
     is_free = options.screen_kind == "conventional" and options.per_cell is None and not options.blur
-    if is_free and nodes_per_cell > _FRAYED_NODES * len(job.screenings):
+    if is_free and nodes_per_cell > _FRAYED_NODES:
         warn("The picture's grain frays the dots, as it would on a plate. For clean shapes, give --per-cell or --blur.")
 
 

@@ -13,6 +13,9 @@ from PIL import Image, ImageDraw
 from scipy import ndimage
 
 import rip
+from rip.jobs.rosettes import with_rosettes
+from rip.options import HalftoneOptions
+from rip.values import PROCESS
 from tests.jobs.test_colour import RISO, from_afar, pixels, ramp, separations
 from tests.support import judge, refused
 
@@ -161,9 +164,9 @@ def test_the_inks_separate_into_the_plates(path, inks):
 
 
 def test_outlines_have_the_plates_rosette():
-    traced, plain = (rip.halftone(ramp(), vector=each, inks="cmyk", lpi=45, **SIZE) for each in (True, False))
-    grids = [[(each.screen.lpi, each.screen.angle) for each in own.separations] for own in (traced, plain)]
-    assert grids[0] == grids[1]
+    options = HalftoneOptions(inks="cmyk", lpi=45, dpi=600)
+    for own in (options, options.enlarged(8)):
+        assert [each.rosette for each in with_rosettes(own.for_each_ink(PROCESS)).values()].count("clear") == 3
 
 
 @pytest.mark.parametrize("path", ["art.svg", "art.pdf", "art.eps"])
