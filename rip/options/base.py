@@ -11,7 +11,7 @@ from typing import Any, ClassVar, Generic, Self, TypeVar, dataclass_transform
 from rip.errors import flag_name
 from rip.files.reading import PathLike
 from rip.options import syntax
-from rip.options.syntax import Syntax
+from rip.options.syntax import Span, Syntax
 
 Written = TypeVar("Written")
 Parsed = TypeVar("Parsed")
@@ -59,7 +59,9 @@ class Option(Generic[Written, Parsed]):
     only_for: OutputKind | None = None
     affects: Affects = Affects.ARTWORK
     in_presets: bool = True
-    on_workbench: bool = False
+    on_workbench: bool = False  # its field is in plain view there. Any other option's is under "More"
+    label: str = ""  # its field's, where its name will not do
+    span: Span | None = None  # its slider's, where the syntax has none or too wide a one
     name: str = field(init=False)
     heading: str = field(init=False)  # in help
 
@@ -130,6 +132,7 @@ class Options(_Output):
         "Flags override them.",
         file=FileUse.READS_OR_NAMES,
         in_presets=False,
+        on_workbench=True,
     )
 
     def __init_subclass__(cls) -> None:

@@ -7,7 +7,7 @@ from rip.calibration.curve import PressTones
 from rip.errors import InputError
 from rip.options import syntax
 from rip.options.base import Affects, File, FileUse, Option, Options, Percent
-from rip.options.syntax import Syntax
+from rip.options.syntax import Span, Syntax
 from rip.units import Resolution
 
 
@@ -15,13 +15,13 @@ class DeviceOptions(Options):
     heading: ClassVar[str] = "The device"
 
     dpi: Option[float | str | tuple[float, float] | None, Resolution | None] = Option(
-        Syntax("N|NxM", units.resolution, has_thousands=True, is_measure=True),
+        Syntax("N|NxM", units.resolution, has_thousands=True, is_measure=True, examples=("300", "600", "1200", "2400")),
         "The device's resolution. Default: 600, unless a .screen file has its own.",
         affects=Affects.FILE,
         on_workbench=True,
     )
     seed: Option[int, int] = Option(
-        syntax.whole(0, 2**64 - 1), "Picks whatever is random. Default: 0.", default=0, on_workbench=True
+        syntax.whole(0, 2**64 - 1), "Picks whatever is random. Default: 0.", default=0, span=Span(0, 100)
     )
 
 
@@ -40,11 +40,14 @@ class ToneOptions(Options):
         "Make up for dot gain from one figure: 20 if a 50% tint prints as 70%.",
         per_ink=True,
         replaces=("curve",),
+        on_workbench=True,
     )
     min_tone: Percent = Option(
-        syntax.percent(0, 45), "The smallest dot on the plate. Pure white stays clear.", per_ink=True
+        syntax.percent(0, 45), "The smallest dot on the plate. Pure white stays clear.", per_ink=True, on_workbench=True
     )
-    max_tone: Percent = Option(syntax.percent(55, 100), "The darkest tint, which black takes.", per_ink=True)
+    max_tone: Percent = Option(
+        syntax.percent(55, 100), "The darkest tint, which black takes.", per_ink=True, on_workbench=True
+    )
 
     def check(self) -> None:
         super().check()

@@ -25,6 +25,7 @@ class InkOptions(Options):
     ink: Option[str | Sequence[str] | Mapping[str, Mapping[str, object]] | None, dict[str, Settings] | None] = Option(
         Syntax("INK:SETTINGS", split_ink_settings, list),
         "One ink's own values of the options marked 'per ink', as in cyan:angle=7.5,dot-gain=12. Repeatable.",
+        label="Each ink",
     )
 
     omit: Option[str | Sequence[str] | None, tuple[str, ...] | None] = Option(

@@ -10,6 +10,7 @@ from rip.errors import InputError
 from rip.options import syntax
 from rip.options.base import Count, Length, Number, Option, OptionalWord, Options, Switch, Word
 from rip.options.commands import DrawingOptions
+from rip.options.syntax import Span
 from rip.values import BLACK
 
 
@@ -22,9 +23,15 @@ class _LinerOptions(Options):
     rows: Count = Option(
         syntax.whole(1, 10_000),
         "How many rows, down the page. Default: to suit --pen, at most 100 along the longer side.",
+        span=Span(10, 400),
         on_workbench=True,
     )
-    pen: Length = Option(syntax.LENGTH, "The line's width. Default: to suit the rows or the dots.", on_workbench=True)
+    pen: Length = Option(
+        syntax.LENGTH,
+        "The line's width. Default: to suit the rows or the dots.",
+        span=Span(0.05, 5, "mm"),
+        on_workbench=True,
+    )
     angle: Option[float | None, float | None] = Option(
         syntax.DEGREES,
         "The rows' angle. Default: 0; with several inks, each has its own.",
@@ -36,11 +43,13 @@ class _LinerOptions(Options):
         syntax.number(0.5, 1000),
         "How many waves to each sample of the picture. Default: 0.5, one peak.",
         default=LineSettings.cycles,
+        span=Span(0.5, 20),
     )
     amplitude: Number = Option(
         syntax.number(0.01, 5),
         "The waves' height in black. At 1, the default, rows just touch.",
         default=LineSettings.amplitude,
+        span=Span(0.2, 3),
         on_workbench=True,
     )
     carrier: Number = Option(
@@ -53,6 +62,7 @@ class _LinerOptions(Options):
     dots: Count = Option(
         syntax.whole(3, limits.TOUR_DOTS),
         "How many dots the tour visits. Default: to suit --pen, at most 30000.",
+        span=Span(500, 50_000),
         on_workbench=True,
     )
     ground: OptionalWord = Option(

@@ -9,7 +9,7 @@ from rip.errors import InputError, shown
 from rip.image.separate import INTENTS, ColourRules
 from rip.options import syntax
 from rip.options.base import File, FileUse, Length, Option, OptionalWord, Options, Percent, Switch, Word
-from rip.options.syntax import Syntax
+from rip.options.syntax import Span, Syntax
 
 _MOST_PAGE = 10**6
 
@@ -45,16 +45,18 @@ class PictureOptions(Options):
         syntax.LENGTH,
         "The width on paper. Default: from the image's resolution, or 300 ppi.",
         replaces=("fit", "height"),
+        span=Span(20, 1200, "mm"),
         on_workbench=True,
     )
     height: Length = Option(
         syntax.LENGTH,
         "The height on paper. With --width too, the image fits inside both.",
         replaces=("fit", "width"),
+        span=Span(20, 1200, "mm"),
         on_workbench=True,
     )
     rotate: Option[int, int] = Option(
-        Syntax("0|90|180|270", _rotation, int, has_thousands=True, is_degrees=True),
+        Syntax("0|90|180|270", _rotation, int, has_thousands=True, is_degrees=True, choices=("0", "90", "180", "270")),
         "Turn the picture counter-clockwise, before it is sized.",
         default=0,
     )

@@ -10,7 +10,7 @@ from rip.image.spot_plan import MOST_OPAQUE_INKS
 from rip.options import syntax
 from rip.options.base import Count, Length, Option, Options, Percent, Switch
 from rip.options.ink_names import parse_colour
-from rip.options.syntax import Syntax
+from rip.options.syntax import Span, Syntax
 from rip.values.ink import Colour
 
 _LEAST_STRETCH, _MOST_STRETCH = 50, 150  # in percent
@@ -40,7 +40,9 @@ class PressOptions(Options):
     solid_type: Switch = Option(
         syntax.SWITCH, "Print type and lines solid and sharp, whatever the --max-tone.", default=False
     )
-    trap: Length = Option(syntax.GAP, "Spread lighter inks this far under darker ones, where they abut.")
+    trap: Length = Option(
+        syntax.GAP, "Spread lighter inks this far under darker ones, where they abut.", span=Span(0, 1, "mm")
+    )
     stretch: Option[str | Sequence[float] | None, tuple[float, float] | None] = Option(
         Syntax("X%,Y%", _stretch),
         "Scale the plate's width and height, as in 100%,97.5% for a plate that lengthens round a cylinder.",
@@ -55,20 +57,29 @@ class GroundOptions(Options):
     heading: ClassVar[str] = "Opaque inks"
 
     ground: Option[str | None, Colour | None] = Option(
-        Syntax("COLOUR", parse_colour, is_words=True),
+        Syntax("COLOUR", parse_colour, is_words=True, is_colour=True),
         "The stock's colour, as in black or #1d2951. The --inks, up to twelve, are then opaque and lie side by side.",
         on_workbench=True,
     )
     underbase: Switch = Option(
-        syntax.SWITCH, "Add the white plate that goes beneath the inks.", default=False, needs="ground"
+        syntax.SWITCH,
+        "Add the white plate that goes beneath the inks.",
+        default=False,
+        needs="ground",
+        on_workbench=True,
     )
     choke: Option[str, float] = Option(
-        syntax.GAP, "How far the underbase keeps back from edges. Default: 0.2mm.", default="0.2mm", needs="underbase"
+        syntax.GAP,
+        "How far the underbase keeps back from edges. Default: 0.2mm.",
+        default="0.2mm",
+        needs="underbase",
+        span=Span(0, 1, "mm"),
     )
     pick_inks: Count = Option(
         syntax.whole(1, MOST_OPAQUE_INKS),
         "Choose up to this many inks that suit the picture: from --inks, or without that, from its own colours.",
         needs="ground",
+        on_workbench=True,
     )
 
     def check(self) -> None:

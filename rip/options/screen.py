@@ -9,7 +9,7 @@ from rip.files.reading import PathLike
 from rip.options import syntax
 from rip.options.base import File, FileUse, Length, Option, OptionalWord, Options
 from rip.options.device import DeviceOptions, ToneOptions
-from rip.options.syntax import Syntax
+from rip.options.syntax import Span, Syntax
 from rip.screen.drawn.settings import BITMAP_KINDS, STYLES, DrawingSettings
 from rip.screen.lettering.settings import (
     SHADOWS,
@@ -25,7 +25,7 @@ from rip.screen.library import ScreenRequest
 from rip.screen.rosette import CENTRES
 
 _Spacing = Option[float | str | None, Spacing | None]
-_SPACING = Syntax("LENGTH|PERCENT", parse_spacing, is_measure=True)
+_SPACING = Syntax("LENGTH|PERCENT", parse_spacing, is_measure=True, span=Span(-20, 100, "%"))
 
 
 class GridOptions(Options):
@@ -37,6 +37,7 @@ class GridOptions(Options):
         "for an artistic screen, a cell of 2.5 mm.",
         per_ink=True,
         replaces=("cell",),
+        span=Span(2, 200),
         on_workbench=True,
     )
     cell: Length = Option(
@@ -44,6 +45,7 @@ class GridOptions(Options):
         "The ruling, as the width of one cell, or the longer side of a drawing's. Replaces --lpi.",
         per_ink=True,
         replaces=("lpi",),
+        span=Span(0.5, 30, "mm"),
         on_workbench=True,
     )
     angle: Option[float | None, float | None] = Option(
@@ -62,12 +64,13 @@ class GridOptions(Options):
         syntax.LENGTH,
         "The diameter of the least dot and hole that the press holds. Lighter tones leave dots out.",
         per_ink=True,
-        on_workbench=True,
+        span=Span(0.02, 2, "mm"),
     )
     as_: OptionalWord = Option(
         syntax.choice(BITMAP_KINDS, "KIND"),
         "What a bitmap screen is: a drawing to trace, thresholds, or raw-thresholds, which are never evened out. "
         "Default: whichever of the first two it looks like.",
+        label="Bitmap as",
     )
 
     def check(self) -> None:
@@ -85,8 +88,8 @@ class StyleOptions(Options):
         "For text: turn (the default), inline, swell or reverse.",
         on_workbench=True,
     )
-    min_stroke: Length = Option(syntax.LENGTH, "The thinnest ink that the press holds.")
-    min_gap: Length = Option(syntax.LENGTH, "The thinnest paper that stays open.")
+    min_stroke: Length = Option(syntax.LENGTH, "The thinnest ink that the press holds.", span=Span(0.02, 2, "mm"))
+    min_gap: Length = Option(syntax.LENGTH, "The thinnest paper that stays open.", span=Span(0.02, 2, "mm"))
 
 
 class LetterOptions(StyleOptions):
@@ -115,10 +118,13 @@ class LetterOptions(StyleOptions):
         Syntax("TAG=N,...", parse_axes), "A variable font's settings, as in wght=700."
     )
     letter_height: Length = Option(
-        syntax.LENGTH, "The height of a capital. Default: 1.5 mm, or 32 pixels if that is more.", on_workbench=True
+        syntax.LENGTH,
+        "The height of a capital. Default: 1.5 mm, or 32 pixels if that is more.",
+        span=Span(0.5, 30, "mm"),
+        on_workbench=True,
     )
     spaces: OptionalWord = Option(
-        Syntax("clear|tint|CHARACTER", parse_spaces, is_words=True),
+        Syntax("clear|tint|CHARACTER", parse_spaces, is_words=True, examples=("clear", "tint", "\N{MIDDLE DOT}", "*")),
         "A space is left clear, filled with a fine tint, or printed as this character. Default: clear.",
         on_workbench=True,
     )
@@ -126,10 +132,13 @@ class LetterOptions(StyleOptions):
         _SPACING, "More room between letters, or less. Default: none, or what --min-gap needs.", on_workbench=True
     )
     leading: _Spacing = Option(
-        _SPACING, "From one row's baseline to the next. Default: to suit the text and --min-gap.", on_workbench=True
+        _SPACING,
+        "From one row's baseline to the next. Default: to suit the text and --min-gap.",
+        span=Span(100, 300, "%"),
+        on_workbench=True,
     )
     vertical: Option[bool | None, bool | None] = Option(
-        syntax.SWITCH, "Set the text in columns, from right to left, as in Japanese.", on_workbench=True
+        syntax.SWITCH, "Set the text in columns, from right to left, as in Japanese."
     )
     weight: OptionalWord = Option(
         syntax.choice(WEIGHTS),

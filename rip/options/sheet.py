@@ -17,6 +17,7 @@ from rip.writers.feed import WriteSettings
 
 # Each mark, and the margin that it needs.
 _MARKS_NEED_MM = {"crop": 8, "registration": 8, "label": 14, "wedge": 14}
+_USUAL_PAPERS = ("a5", "a4", "a3", "sra3", "a2", "a1", "a0", "letter", "tabloid", "50x70cm")
 _MARGIN_WITH_MARKS_MM, _MARGIN_ON_PAPER_MM = 15, 10
 
 
@@ -39,7 +40,7 @@ class SheetOptions(Options):
     heading: ClassVar[str] = "The sheet"
 
     paper: Option[str | None, Paper | None] = Option(
-        Syntax("SIZE", _paper, is_measure=True),
+        Syntax("SIZE", _paper, is_measure=True, examples=_USUAL_PAPERS),
         "Centre the picture on a sheet: a4, a3-landscape, letter, 50x70cm and so on.",
     )
     margin: Length = Option(
@@ -64,7 +65,7 @@ class SheetOptions(Options):
         syntax.GAP, "How much of the picture neighbouring sheets share. Default: 10mm.", default="10mm", needs="split"
     )
     marks: Option[str | Sequence[str] | None, tuple[str, ...] | None] = Option(
-        Syntax("all|LIST", _marks),
+        Syntax("all|LIST", _marks, examples=("all", "none", *_MARKS_NEED_MM)),
         f"Printer's marks in the margins: all, none, or any of {', '.join(_MARKS_NEED_MM)}.",
         only_for=OutputKind.PLATE,
     )

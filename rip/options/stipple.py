@@ -11,8 +11,10 @@ from rip.files.reading import PathLike, as_path
 from rip.options import syntax
 from rip.options.base import Affects, Count, File, FileUse, Length, Number, Option, OptionalWord, Options, Switch, Word
 from rip.options.commands import DrawingOptions
-from rip.options.syntax import Syntax
+from rip.options.syntax import Span, Syntax
 from rip.values import BLACK
+
+_SHAPES = ("line", "triangle", "square", "pentagon", "hexagon", "circle", "star")
 
 
 def _shapes(value: object, name: str) -> tuple[str, ...]:
@@ -30,15 +32,22 @@ class _MarkOptions(Options):
         on_workbench=True,
     )
     dots: Count = Option(
-        syntax.whole(1, limits.DOTS), "How many marks. Default: as many as the tone takes.", on_workbench=True
+        syntax.whole(1, limits.DOTS),
+        "How many marks. Default: as many as the tone takes.",
+        span=Span(200, 100_000),
+        on_workbench=True,
     )
     dot_size: Length = Option(
         syntax.LENGTH,
         "A mark's diameter or length. Default: to give the tone with --dots, or to suit the page.",
+        span=Span(0.1, 10, "mm"),
         on_workbench=True,
     )
     min_size: Length = Option(
-        syntax.LENGTH, "Marks grow with the ink, from this size to --dot-size.", on_workbench=True
+        syntax.LENGTH,
+        "Marks grow with the ink, from this size to --dot-size.",
+        span=Span(0.1, 10, "mm"),
+        on_workbench=True,
     )
     ground: OptionalWord = Option(
         syntax.choice(("white", "black", "gray")),
@@ -60,7 +69,10 @@ class _StipplerOptions(Options):
     heading: ClassVar[str] = "Tuning a method"
 
     iterations: Option[int, int] = Option(
-        syntax.whole(0, 10_000), "The most rounds of relaxation. Default: 30.", default=Stippling.iterations
+        syntax.whole(0, 10_000),
+        "The most rounds of relaxation. Default: 30.",
+        default=Stippling.iterations,
+        span=Span(0, 100),
     )
     step: Number = Option(
         syntax.number(0.01, 1.99),
@@ -86,8 +98,8 @@ class _StipplerOptions(Options):
     radius_b: Length = Option(syntax.GAP, "How much larger that radius is in white. Default: 4 times --radius-a.")
     enlarge: Number = Option(syntax.number(0.1, 10), "Enlarge the dots by this factor.", default=Stippling.enlarge)
     shape: Option[PathLike | Sequence[PathLike], tuple[str, ...]] = Option(
-        Syntax("NAME|FILE", _shapes, list),
-        "line, triangle, square, pentagon, hexagon, circle, star or an SVG. Repeatable. Default: line.",
+        Syntax("NAME|FILE", _shapes, list, examples=_SHAPES),
+        f"{', '.join(_SHAPES)} or an SVG. Repeatable. Default: line.",
         default="line",
         file=FileUse.READS_OR_NAMES,
         on_workbench=True,
@@ -95,7 +107,7 @@ class _StipplerOptions(Options):
     detail: File = Option(
         syntax.file("IMAGE"), "A picture that is dark where tiles are to be small.", file=FileUse.READS
     )
-    grout: Length = Option(syntax.GAP, "The gap between tiles.")
+    grout: Length = Option(syntax.GAP, "The gap between tiles.", span=Span(0, 3, "mm"))
     edges: Number = Option(
         syntax.number(0, 10),
         "How much the picture's edges count. Default: 1.",

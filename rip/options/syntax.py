@@ -17,6 +17,14 @@ _GROUPED_THOUSANDS = r"[1-9]\d{0,2}([,.\s'\u2019])\d{3}(\1\d{3})*"
 _MOST_EXACT = 1e11  # a spreadsheet shows a larger whole number with an exponent, and saves only the digits shown
 
 
+class Span(NamedTuple):
+    """The ends of a slider, in the unit that is written after its numbers. A typed value may lie outside them."""
+
+    least: float
+    most: float
+    unit: str = ""
+
+
 class Syntax(NamedTuple):
     """`parse(value, name)` checks a value as it is written, and returns it as the program uses it."""
 
@@ -27,6 +35,10 @@ class Syntax(NamedTuple):
     is_measure: bool = False  # text with numbers in it, which may have decimal commas
     is_degrees: bool = False
     is_words: bool = False  # the user's own, in which a number is only text
+    choices: tuple[str, ...] = ()  # every value that it takes, if they can be listed
+    examples: tuple[str, ...] = ()  # some of the values that it takes, to offer in a menu
+    span: Span | None = None
+    is_colour: bool = False
 
     def from_text(self, value: object, name: str) -> Any:
         """A value from a spreadsheet's cell, a preset or a form, as Python would be given it.
@@ -69,9 +81,9 @@ def _words(value: object, name: str) -> str:
 
 SWITCH = Syntax("", _switch, bool)
 WORDS = Syntax("TEXT", _words, is_words=True)
-LENGTH = Syntax("LENGTH", units.length_mm, is_measure=True)
-GAP = Syntax("LENGTH", units.gap_mm, is_measure=True)
-DEGREES = Syntax("DEG", units.finite, float, is_degrees=True)
+LENGTH = Syntax("LENGTH", units.length_mm, is_measure=True, span=Span(0.05, 20, "mm"))
+GAP = Syntax("LENGTH", units.gap_mm, is_measure=True, span=Span(0, 30, "mm"))
+DEGREES = Syntax("DEG", units.finite, float, is_degrees=True, span=Span(-90, 90))
 
 
 def file(placeholder: str = "FILE") -> Syntax:
@@ -89,15 +101,15 @@ def name_or_file(placeholder: str = "NAME|FILE") -> Syntax:
 
 
 def choice(choices: Collection[str], placeholder: str = "") -> Syntax:
-    return Syntax(placeholder or "|".join(choices), partial(units.choice, choices=choices))
+    return Syntax(placeholder or "|".join(choices), partial(units.choice, choices=choices), choices=tuple(choices))
 
 
 def percent(least: float, most: float) -> Syntax:
-    return Syntax("PERCENT", partial(units.percent, least=least, most=most))
+    return Syntax("PERCENT", partial(units.percent, least=least, most=most), span=Span(least, most, "%"))
 
 
 def whole(least: int, most: int) -> Syntax:
-    return Syntax("N", partial(units.whole, least=least, most=most), int, has_thousands=True)
+    return Syntax("N", partial(units.whole, least=least, most=most), int, has_thousands=True, span=Span(least, most))
 
 
 def number(least: float, most: float) -> Syntax:
@@ -107,4 +119,4 @@ def number(least: float, most: float) -> Syntax:
             raise InputError(f"{name} must be from {least:g} to {most:g}, not {shown(value)}.")
         return parsed
 
-    return Syntax("N", parse, float)
+    return Syntax("N", parse, float, span=Span(least, most))

@@ -34,7 +34,7 @@ def editable(design: Design | None) -> Table:
     settings: Table = {"name": design.name, "kind": design.kind, "tone": design.tone, "per-cell": design.per_cell}
     if design.style in ("keyline", "frame"):
         settings["shadows"] = design.style
-    return {**settings, "aspect": design.layout.aspect, "staggered": design.layout.staggered, "keys": keys}
+    return {**settings, **design.layout._asdict(), "keys": keys}
 
 
 def design_file(table: Any) -> bytes:

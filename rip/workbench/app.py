@@ -3,9 +3,6 @@
 import functools
 import io
 import mimetypes
-import secrets
-import shutil
-import zipfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -19,31 +16,31 @@ from rip import limits, units
 from rip.errors import InputError, RipError, noting_warnings, unexpected
 from rip.files.cache import MemoryCache, memoized
 from rip.files.reading import built_in, watching_inputs
-from rip.geometry.maps.spec import MAPS
-from rip.jobs.run import run_job
-from rip.options import LinesOptions, StippleOptions
+from rip.options import DrawingOptions
 from rip.proofing import panels
 from rip.raster.compose import Box
-from rip.workbench import facts
-from rip.workbench.folder import EXAMPLE, Folder
+from rip.workbench import facts, keys, pictures
+from rip.workbench.folder import Folder
+from rip.workbench.fonts import installed_fonts
 from rip.workbench.guard import guard
-from rip.workbench.order import OPTIONS, Order, read_order
+from rip.workbench.making import make_download
+from rip.workbench.order import FieldError, Order, read_order
 from rip.workbench.viewer import Print
 
 _MOST_VIEW_PX = 8192
 _MOST_JSON_BYTES = 2**24
-_KEPT_DOWNLOADS = 3
 _PRINT_BYTES = 2**26  # a guess, which bounds how many are kept
 
 
-def create_app(folder: Folder, port: int) -> Flask:
+def create_app(folder: Folder, port: int, secret: str | None = None) -> Flask:
+    """With a `secret`, every route lies under /`secret`/."""
     # Windows's registry may call these plain text, and a browser then refuses them.
     mimetypes.add_type("text/javascript", ".js")
     mimetypes.add_type("text/css", ".css")
     app, memory = Flask(__name__), MemoryCache(2**30)
     app.config["MAX_CONTENT_LENGTH"] = _MOST_JSON_BYTES
     app.json.sort_keys = False  # type: ignore[attr-defined]  # the page knows its saved work by its text
-    guard(app, port)
+    guard(app, port, secret)
 
     def route(method: str, path: str) -> Callable[[Callable[..., Any]], Any]:
         """Its warnings go with a JSON answer, and it can read only the folder's files."""
@@ -63,7 +60,13 @@ def create_app(folder: Folder, port: int) -> Flask:
         return read_order(request.get_json(), folder)
 
     def print_for(order: Order) -> Print:
-        return memoized(("print", order.key), lambda: Print(order.image, order.read_options()), lambda _: _PRINT_BYTES)
+        def make() -> Print:
+            options = order.read_options()
+            if isinstance(options, DrawingOptions) and order.download.is_plates:
+                options = options.replace(plate=True)
+            return Print(order.image, options, order.page)
+
+        return memoized(("print", order.key, order.download.is_plates), make, lambda _: _PRINT_BYTES)
 
     @route("GET", "/")
     def page() -> Response:
@@ -71,19 +74,11 @@ def create_app(folder: Folder, port: int) -> Flask:
 
     @route("GET", "/setup")
     def setup() -> dict[str, Any]:
-        screens = sorted(rip.screens(), key=lambda each: each["kind"])
-        return {
-            "screens": [{"name": each["name"], "description": each["description"]} for each in screens],
-            "help": {command: {name: option.help for name, option in own.items()} for command, own in OPTIONS.items()},
-            "methods": {
-                command: [(name, method.own_options) for name, method in kind.methods.items()]
-                for command, kind in (("stipple", StippleOptions), ("lines", LinesOptions))
-            },
-            "maps": [name for name in MAPS if name != "formula"],
-            "example": EXAMPLE,
-            "mostBytes": limits.UPLOAD_BYTES,
-            "work": folder.work(),
-        }
+        return facts.describe_setup(folder)
+
+    @route("GET", "/fonts")
+    def fonts() -> dict[str, Any]:
+        return {"families": installed_fonts()}
 
     @route("PUT", "/work")
     def save() -> dict[str, Any]:
@@ -97,7 +92,7 @@ def create_app(folder: Folder, port: int) -> Flask:
         request.max_content_length = limits.UPLOAD_BYTES
         checks: dict[str, Callable[[Path], object]] = {
             "picture": lambda path: rip.halftone(path, width="1in", height="1in", dpi=72, lpi=9),
-            "screen": _thumbnail,
+            "screen": pictures.thumbnail,
         }
         return folder.add(
             request.args.get("name", ""), request.stream, checks.get(request.args.get("check", ""))
@@ -106,8 +101,8 @@ def create_app(folder: Folder, port: int) -> Flask:
     @route("GET", "/thumbnails/<name>.png")
     def thumbnail(name: str) -> Response:
         if own := folder.file(name):
-            return _png(_thumbnail(own))
-        response = _png(_thumbnail(units.choice(name, "The screen", built_in("screen"))))
+            return _png(pictures.thumbnail(own))
+        response = _png(pictures.thumbnail(units.choice(name, "The screen", built_in("screen"))))
         response.headers["Cache-Control"] = "private, max-age=3600"
         return response
 
@@ -118,18 +113,26 @@ def create_app(folder: Folder, port: int) -> Flask:
     @route("POST", "/view")
     def view() -> Response:
         made = print_for(asked_order())
-
-        def number(name: str, least: int, most: int) -> int:
-            return units.whole(request.args.get(name, type=int), name, least, most)
-
-        left, top = number("left", 0, made.size_px[0] - 1), number("top", 0, made.size_px[1] - 1)
-        part = Box(left, top, number("width", 1, made.size_px[0] - left), number("height", 1, made.size_px[1] - top))
-        size = number("across", 1, min(part.width, _MOST_VIEW_PX)), number("down", 1, min(part.height, _MOST_VIEW_PX))
+        left, top = _pixel_of(made)
+        width, height = _number("width", 1, made.size_px[0] - left), _number("height", 1, made.size_px[1] - top)
+        size = _number("across", 1, min(width, _MOST_VIEW_PX)), _number("down", 1, min(height, _MOST_VIEW_PX))
+        plate = _number("plate", 0, len(made.inks) - 1) if "plate" in request.args else None
         with noting_warnings(quietly=True) as heard:
-            seen = made.view(part, size)
+            seen = made.view(Box(left, top, width, height), size, plate)
         response = _png(seen.image)
         response.headers["X-Facts"] = app.json.dumps({"shows": seen.shows, "warnings": list(dict.fromkeys(heard))})
         return response
+
+    @route("POST", "/tones")
+    def tones() -> dict[str, Any]:
+        made = print_for(asked_order())
+        return {"tones": [{"asked": asked, "onPlate": share} for asked, share in made.tones_at(*_pixel_of(made))]}
+
+    @route("POST", "/original")
+    def original() -> Response:
+        options = (order := asked_order()).read_options()
+        page = order.page or (options.page[0][0] if options.page else 1)
+        return _png(pictures.original(order.image, page, options.rotate // 90, options.box))
 
     @route("POST", "/wedge")
     def wedge() -> Response:
@@ -138,28 +141,20 @@ def create_app(folder: Folder, port: int) -> Flask:
         return _png(panels.swatch(screen, (1200, 120)))
 
     @route("POST", "/keys")
-    def keys() -> dict[str, Any]:
-        return {"design": facts.keys_of(asked_order())}
+    def editable_keys() -> dict[str, Any]:
+        return {"design": keys.keys_of(asked_order())}
 
     @route("POST", "/design")
     def design() -> Response:
-        name, content = facts.design_of(asked_order())
+        name, content = keys.design_of(asked_order())
         response = send_file(io.BytesIO(content), "application/octet-stream", as_attachment=True, download_name=name)
         response.headers["X-Facts"] = app.json.dumps({"name": name})
         return response
 
     @route("POST", "/make")
     def make() -> dict[str, Any]:
-        order, token = asked_order(), secrets.token_hex(8)
-        for old in sorted(folder.made.glob("[0-9a-f]" * 16), key=lambda each: each.stat().st_mtime)[:-_KEPT_DOWNLOADS]:
-            shutil.rmtree(old, ignore_errors=True)
-        output = folder.made / token / order.output
-        run_job(order.image, order.read_options(output))
-        if len(files := sorted(output.parent.iterdir())) > 1:
-            with zipfile.ZipFile(output := output.with_suffix(".zip"), "w") as archive:
-                for file in files:
-                    archive.write(file, file.name)
-        return {"token": token, "name": output.name}
+        made = make_download(asked_order(), folder)
+        return {"token": made.parent.name, "name": made.name}
 
     @route("GET", "/made/<token>/<name>")
     def download(token: str, name: str) -> Response:
@@ -171,8 +166,13 @@ def create_app(folder: Folder, port: int) -> Flask:
     return app
 
 
-def _thumbnail(design: Path | str) -> Image.Image:
-    return panels.swatch(rip.compile(design, dpi=480, lpi=10), (176, 88))
+def _number(name: str, least: int, most: int) -> int:
+    """A whole number from the request's query."""
+    return units.whole(request.args.get(name, type=int), name, least, most)
+
+
+def _pixel_of(made: Print) -> tuple[int, int]:
+    return _number("left", 0, made.size_px[0] - 1), _number("top", 0, made.size_px[1] - 1)
 
 
 def _png(image: Image.Image) -> Response:
@@ -186,6 +186,8 @@ def _failure(error: Exception) -> tuple[Response, int]:
         return jsonify(error=f"That is over the workbench's limit of {most} MB. Use the command line for it."), 413
     if isinstance(error, HTTPException):
         return jsonify(error=error.description), error.code or 500
+    if isinstance(error, FieldError):
+        return jsonify(error=str(error), field=error.field), 400
     if isinstance(error, RipError):
         return jsonify(error=str(error)), 400 if isinstance(error, InputError) else 500
     return jsonify(error=str(unexpected(error))), 500

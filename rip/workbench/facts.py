@@ -1,36 +1,70 @@
-"""What the page is told about a job."""
+"""What the page is told: once, about rip; and at each change, about the job."""
 
-from pathlib import Path
 from typing import Any
 
-from rip import report
-from rip.errors import InputError
+import rip
+from rip import limits, report
+from rip.files import toml_tables
+from rip.files.reading import built_in, named_file, read_text
 from rip.geometry.maps.area import Area
-from rip.geometry.maps.spec import where_placed
+from rip.geometry.maps.spec import MAPS, where_placed
 from rip.jobs.results import DrawingResult
-from rip.options import HalftoneOptions, LetterOptions
-from rip.screen import library
-from rip.screen.design import Design
-from rip.screen.drawn.settings import DrawingSettings
-from rip.screen.editing import design_file, editable, write_design
-from rip.screen.source import DesignSource
+from rip.options import DrawingOptions, HalftoneOptions, LinesOptions, PlateOptions, StippleOptions
+from rip.units import MM_PER_INCH
+from rip.workbench.downloads import menu_of
+from rip.workbench.fields import MODES, SETTABLE, fields_of, labels_by_flag
+from rip.workbench.folder import EXAMPLE, FORMAT, Folder
 from rip.workbench.order import Order
 from rip.workbench.viewer import Print
 
 
+def describe_setup(folder: Folder) -> dict[str, Any]:
+    screens = sorted(rip.screens(), key=lambda each: each["kind"])
+    drawings: dict[str, type[DrawingOptions]] = {"stipple": StippleOptions, "lines": LinesOptions}
+    return {
+        "modes": MODES,
+        "fields": {mode: fields_of(mode) for mode in MODES},
+        "labels": labels_by_flag(),
+        "downloads": {command: menu_of(command) for command in SETTABLE},
+        "screens": [{"name": each["name"], "description": each["description"]} for each in screens],
+        "presets": {name: _preset_table(name) for name in built_in("preset")},
+        "maps": [name for name in MAPS if name != "formula"],
+        "mapSettings": {name: settings for name, (_, settings) in MAPS.items()},
+        "example": EXAMPLE,
+        "filesFolder": str(folder.files),
+        "mostBytes": limits.UPLOAD_BYTES,
+        "format": FORMAT,
+        "work": folder.work(),
+        # The page has these in its fields. They stay for programs that read them.
+        "help": {command: {name: option.help for name, option in own.items()} for command, own in SETTABLE.items()},
+        "methods": {
+            command: [(name, method.own_options) for name, method in kind.methods.items()]
+            for command, kind in drawings.items()
+        },
+    }
+
+
 def describe_print(order: Order, made: Print) -> dict[str, Any]:
-    result = made.result
+    result, options = made.result, made.options
     summary = report.drawing_rows(result) if isinstance(result, DrawingResult) else report.plate_rows(result)
     facts: dict[str, Any] = {
         "sizePx": made.size_px,
         "sizeMm": made.size_mm.tolist(),
+        "pictureMm": made.picture_mm.tolist(),
+        "isMirrored": options.mirror,
+        "page": made.page,
+        "pages": made.pages,
+        "pageCount": made.page_count,
+        "inks": [{"name": ink.name, "slug": ink.slug, "colour": "#" + bytes(ink.colour).hex()} for ink in made.inks],
+        "chosen": _chosen_values(made),
+        "fromPreset": _preset_values(options),
         "summary": list(summary.items()),
         "command": order.command_line,
     }
     if made.screen:
         facts["coverage"] = made.screen.coverage().round(4).tolist()
-    if isinstance(made.options, HalftoneOptions) and (specs := made.options.map):
-        width, height = made.size_mm.tolist()
+    if isinstance(options, HalftoneOptions) and (specs := options.map):
+        width, height = made.picture_mm.tolist()
         places = [where_placed(each, Area(width, height, None)) for each in specs]
         facts["maps"] = [
             {"name": name, "settings": settings, **place} for (name, settings), place in zip(specs, places, strict=True)
@@ -38,34 +72,27 @@ def describe_print(order: Order, made: Print) -> dict[str, Any]:
     return facts
 
 
-def _found(order: Order) -> library.Found:
-    options = order.read_options()
-    if not isinstance(options, HalftoneOptions):
-        raise InputError("Only a screen has a design.")
-    return library.find(options.screen, options.screen_request())
+def _chosen_values(made: Print) -> dict[str, str]:
+    """What rip chose for some options, written as a user would. An empty field and its slider show it."""
+    width, height = made.picture_mm
+    chosen = {"width": f"{width:.4g}mm", "height": f"{height:.4g}mm", "dpi": str(made.dpi)}
+    if screen := made.screen:
+        cell = f"{MM_PER_INCH / screen.lpi:.3g}mm"
+        chosen |= {"letter_height": cell} if screen.cells.letters else {"cell": cell, "lpi": f"{screen.lpi:.3g}"}
+        if len(made.inks) == 1:
+            chosen["angle"] = f"{screen.angle:.3g}"
+    return chosen
 
 
-def keys_of(order: Order) -> dict[str, Any]:
-    return editable(_design(order))
+def _preset_table(preset: object) -> dict[str, Any]:
+    """A preset's settings as they are written, under the options' names."""
+    table = toml_tables.parse_toml(read_text(named_file(preset, "preset"), limits.DESIGN_BYTES))
+    return {toml_tables.plain(name).replace("-", "_"): value for name, value in table.items()}
 
 
-def _design(order: Order) -> Design | None:
-    return _found(order).design(DrawingSettings(order.options.get("shadows")))
-
-
-def design_of(order: Order) -> tuple[str, bytes]:
-    """A file that stands for the screen, or for a stippling's retouching, and a name for it."""
-    if "edits" in order.options:
-        return "edits.json", order.options["edits"].read_bytes()
-    if "text" in order.options:
-        given = {name: order.options[name] for name in LetterOptions.declared if name in order.options}
-        settings = {
-            name.replace("_", "-"): each.name if isinstance(each, Path) else each for name, each in given.items()
-        }
-        return "lettering.toml", write_design(settings)
-    found = _found(order)
-    if not isinstance(source := found.source, DesignSource):
-        raise InputError("This screen is already a file of yours, and has no design to save.")
-    if source.linked and (design := _design(order)) and len(design.motifs) == 1 and not design.map:
-        return source.path.name, design_file(editable(design))
-    return source.path.name, source.path.read_bytes()
+def _preset_values(options: PlateOptions) -> dict[str, Any]:
+    """Those of the preset's settings that the job has taken up."""
+    table = _preset_table(options.preset) if options.preset else {}
+    return {
+        name: each for name, each in table.items() if name in options.settings and not isinstance(each, dict | list)
+    }

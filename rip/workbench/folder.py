@@ -19,8 +19,9 @@ from rip.files.reading import read_text, watching_inputs
 from rip.files.saving import atomic_write
 from rip.screen.lettering.font_finder import is_installed
 
-FORMAT = 1
+FORMAT = 2  # which adds lists of values, painted masks and regions to format 1
 EXAMPLE = "astronaut.png"
+_BUILT_IN = ("screens", "screens/cross", "presets", "machines")
 _LONGEST_STEM = 120  # bytes
 
 
@@ -88,10 +89,7 @@ class Folder:
 
     def check_input(self, path: Path) -> None:
         """A design can name any file. The page must never get to see one that the user did not give it."""
-        real, own = (
-            path.resolve(),
-            [self.files, self._edited, folders.bundled("screens"), folders.bundled("screens") / "cross"],
-        )
+        real, own = path.resolve(), [self.files, self._edited, *map(folders.bundled, _BUILT_IN)]
         if not (any(real.parent == each.resolve() for each in own) or is_installed(path)):
             raise InputError(
                 f"{shown(path.name)} is not among the workbench's files. Drop it in, and name it without a folder."

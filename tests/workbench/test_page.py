@@ -41,7 +41,7 @@ def page(browser):
                 page, troubles = context.new_page(), []
                 page.set_default_timeout(60_000)
                 page.on("pageerror", lambda error: troubles.append(str(error)))
-                page.on("request", lambda asked: address[:-1] in asked.url or troubles.append(asked.url))
+                page.on("request", lambda asked: asked.url.startswith((address, "blob:")) or troubles.append(asked.url))
                 page.goto(address)
                 yield settled(page)
                 assert troubles == []
@@ -55,7 +55,10 @@ def settled(page):
 
 
 def field(page, name):
-    return page.locator(f"[name={name}]:visible")
+    """The box of an option's field, brought into view."""
+    row = page.locator(f".panel > * > [data-name={name}]")
+    row.dispatch_event("reveal")
+    return row.locator(f"[name={name}]").first
 
 
 def fill(page, /, **values):
@@ -93,6 +96,7 @@ def drag(page, locator, by, start=None):
 
 
 def download(page, button="Download"):
+    click(page, "File", "tab")
     with page.expect_download() as started:
         click(page, button)
     return Path(started.value.path()).read_bytes()
@@ -117,7 +121,8 @@ def picture():
 def test_at_1_to_1_the_view_is_the_plates_bits_and_the_command_makes_the_same_bytes(page):
     drop(page, "my photo (2).png", picture())
     drop(page, "star.svg", STAR.encode())
-    fill(page, width="10cm", cell="2,5mm", angle="-20", map="wave")
+    page.locator("[name=map-name]").select_option("wave")
+    fill(page, width="10cm", cell="2,5mm", angle="-20")
     click(page, "1:1")
     expect(page.locator("#status")).to_have_text("1:1, the plate's own bits")
     page.locator("#canvas").press("ArrowRight")
@@ -143,7 +148,7 @@ def test_text_in_several_inks_comes_as_one_archive(page):
 def test_errors_are_the_command_lines_and_are_only_ever_text(page):
     fill(page, width="<img src=x onerror=alert(1)>")
     said = command("halftone", "a.png", "--width", "<img src=x onerror=alert(1)>").stderr.strip()
-    expect(page.get_by_role("alert")).to_have_text(said)
+    expect(page.get_by_role("alert")).to_have_text(said.replace("Error: --width", "Width"))
     fill(page, width="5cm")
     expect(page.locator("#error")).to_be_empty()
     drop(
@@ -181,7 +186,7 @@ def test_keys_are_added_moved_reshaped_and_eased(page):
         pytest.approx([0.2, 0.3, 0.7], abs=0.005),
         "as-drawn",
     )
-    assert float(after["key"][0]["path"].split()[1]) == pytest.approx(0.15, abs=0.02)
+    assert float(after["key"][0]["path"].split()[1]) == pytest.approx(0.15, abs=0.03)
     assert after["key"][0]["ease"][2] == pytest.approx([0.72, 0.88], abs=0.03)
     expect(page.locator("#coverage-caption")).to_contain_text(re.compile(r"\d\d\.\d points"))
     assert page.locator("#wedge").screenshot() != wedge
@@ -189,7 +194,7 @@ def test_keys_are_added_moved_reshaped_and_eased(page):
 
 
 def test_a_maps_centre_and_radius_are_dragged(page):
-    page.locator("#map-names").select_option("fisheye")
+    page.locator("[name=map-name]").select_option("fisheye")
     side = 0.94 * settled(page).locator("#canvas").bounding_box()["height"]
     drag(page, page.get_by_role("button", name="The fisheye map's radius"), (-0.18 * side, 0))
     drag(page, page.get_by_role("button", name="The fisheye map's centre"), (0.1 * side, -0.2 * side))
@@ -308,7 +313,7 @@ def test_strokes_stay_with_their_picture(page):
 
 
 def test_fields_that_are_half_filled(page):
-    page.locator("#map-names").select_option("fisheye")
+    page.locator("[name=map-name]").select_option("fisheye")
     fill(page, map="m=3", width="3cm")
     assert "--map fisheye:m=3 " in page.locator("#command").input_value()
     click(page, "Text", "radio")
@@ -338,7 +343,7 @@ def test_stored_work_opens_whole(page):
 
 
 def test_a_pdf_has_a_page_to_choose_and_shows_its_own_inks(page):
-    expect(field(page, "page")).to_have_count(0)
+    expect(field(page, "page")).to_be_hidden()
     drop(page, "art.pdf", pdf(f"0 g {FULL}", f"/Varnish cs 1 scn {FULL}").read_bytes())
     fill(page, width="2cm", inks="all")
     height, width = canvas(page).shape

@@ -57,7 +57,7 @@ def test_it_listens_on_loopback_and_names_a_port_in_use(monkeypatch):
         "werkzeug.serving.BaseWSGIServer.serve_forever", lambda server: bound.append(server.socket.getsockname())
     )
     serve(Path("bench"), 0, False, bound.append)
-    assert bound[0] == "http://{}:{}/".format(*bound[1]) and bound[1][0] == "127.0.0.1"
+    assert bound[0].startswith("http://{}:{}/".format(*bound[1])) and bound[1][0] == "127.0.0.1"
     with socket.create_server(("127.0.0.1", 0)) as taken, refused("--port"):
         serve(Path("bench"), taken.getsockname()[1], False, print)
 
@@ -136,7 +136,7 @@ def test_stored_work_opens_and_newer_work_is_left_alone(ask):
     work = ask("GET", "/setup").json["work"]
     assert work == json.loads(Path(stored).read_text())
     assert ask("POST", "/describe", json=job() | {"design": work["design"]}).status_code == 200
-    Path(stored).write_text('{"format": 2}')
+    Path(stored).write_text('{"format": 3}')
     with refused("Upgrade"):
         Folder(Path("bench"))
 

@@ -1,9 +1,11 @@
-// The design's keys: their places on the tone axis, their outlines, and their kappa curves.
+// The design's keys: their places on the tone axis, and their kappa curves.
 
 import { arrow, byId, clamp, drag, element, figure, rounded } from "./dom.js";
-import { job } from "./form.js";
+import { job } from "./job.js";
+import { resetOutline, setUpOutline, showOutline } from "./outline.js";
 import { editPoints } from "./points.js";
-import { ask, attempt, coalesced } from "./server.js";
+import { ask } from "./server.js";
+import { attempt, coalesced } from "./tasks.js";
 import { EDITED, announce, commit, onChange, work } from "./work.js";
 
 const CLOSEST = 0.005; // of two keys' inks, and of a curve's points
@@ -18,29 +20,6 @@ const key = () => keys()[current];
 const isOpen = () => open && work.mode === "screen" && work.screen.screen === EDITED;
 const path = (className, d) => figure("path", { class: className, d });
 const dot = ([cx, cy], r, chosen) => figure("circle", { cx, cy, r, class: chosen ? "chosen" : "" });
-
-// A contour is a node, two control points, the next node, and so on round.
-const outline = {
-  chosen: 0,
-  points: () => key().contours.flat(),
-  // The numbers of a point's node, and of the control points on either side of that.
-  family(number) {
-    let first = 0;
-    for (const { length } of key().contours) {
-      const node = (3 * Math.round((number - first) / 3)) % length;
-      if (number < first + length) return [node, node + 1, (node + length - 1) % length].map((each) => each + first);
-      first += length;
-    }
-  },
-  hidden: (number) => number % 3 !== 0 && !outline.family(outline.chosen).includes(number),
-  move(number, place) {
-    const points = this.points();
-    const by = place.map((each, i) => clamp(each, -2, 3) - points[number][i]);
-    for (const each of number % 3 ? [number] : this.family(number)) {
-      for (const i of [0, 1]) points[each][i] = rounded(points[each][i] + by[i], 6);
-    }
-  },
-};
 
 // Its points are shown with y up.
 const ease = {
@@ -120,30 +99,9 @@ function showAxis() {
   }
 }
 
-function showOutline() {
-  const [svg, points, { aspect, staggered }] = [byId("outline"), outline.points(), work.design];
-  outline.chosen = Math.min(outline.chosen, points.length - 1);
-  if (!outline.dragging) {
-    const [least, most] = [Math.min, Math.max].map((end) => [0, 1].map((i) => points.reduce((a, b) => end(a, b[i]), points[0][i])));
-    const side = Math.max(1.25 * Math.max(1, aspect), 1.1 * (most[0] - least[0]), 1.1 * (most[1] - least[1]));
-    svg.setAttribute("viewBox", [...least.map((each, i) => (each + most[i] - side) / 2), side, side].join(" "));
-  }
-  const data = key().contours.map(([first, ...rest]) => `M${first}C${rest.join(" ")} ${first}Z`).join("");
-  const around = [-1, 0, 1].flatMap((row) => [-1, 0, 1].map((column) => [column + (staggered && row ? 0.5 : 0), row * aspect]));
-  const [node, ...controls] = outline.family(outline.chosen).map((each) => points[each]);
-  const radius = svg.viewBox.baseVal.width / (points.length > 150 ? 130 : 80);
-  svg.classList.toggle("paper", key().paint === "paper");
-  svg.replaceChildren(
-    ...around.map((by) => figure("path", { class: "neighbour", d: data, transform: `translate(${by})` })),
-    path("rule", around.map(([x, y]) => `M${x} ${y}h1v${aspect}h-1Z`).join("")),
-    path("shape", data),
-    path("curve", `M${controls[0]}L${node}L${controls[1]}`),
-    ...points.flatMap((point, i) => (outline.hidden(i) ? [] : [dot(point, radius * (i % 3 ? 0.8 : 1), i === outline.chosen)])),
-  );
-}
-
 function show() {
   byId("designer").hidden = !isOpen();
+  byId("settings").hidden = isOpen();
   sessionStorage.keys = open ? "open" : "";
   if (!isOpen()) return;
   current = Math.min(current, keys().length - 1);
@@ -160,25 +118,26 @@ function show() {
 let described;
 
 const fetchWedge = coalesced(async () => {
-  const { blob } = await ask("/wedge", described);
+  const { blob } = await ask("wedge", described);
   URL.revokeObjectURL(byId("wedge").src);
   byId("wedge").src = URL.createObjectURL(blob);
 });
 
 export function showTone(asked, { coverage }) {
-  if (!asked.design) return;
+  if (!asked.design || !coverage) return;
   described = asked;
   const worst = Math.max(...coverage.map((each, level) => Math.abs(each - level / 255)));
   const curve = path("curve", `M${coverage.map((each, level) => [level / 255, 1 - each]).join(" ")}`);
   byId("coverage").replaceChildren(path("rule", `${QUARTERS}M0 1L1 0`), curve);
-  byId("coverage-caption").textContent = `Coverage, ${(100 * worst).toFixed(1)} points off`;
+  byId("coverage-caption").textContent = `Coverage: ${(100 * worst).toFixed(1)} points off`;
   fetchWedge();
 }
 
-async function edit() {
+export async function editKeys() {
   if (work.screen.screen !== EDITED) {
-    work.design = (await ask("/keys", job())).design;
+    work.design = (await ask("keys", job())).design;
     [work.screen.screen, current] = [EDITED, 0];
+    resetOutline();
   }
   open = true;
   commit();
@@ -187,9 +146,9 @@ async function edit() {
 
 export function setUpDesigner() {
   onChange(show);
-  editPoints(byId("outline"), outline, 0.005);
+  setUpOutline(key);
   editPoints(byId("ease"), ease, 0.02);
-  byId("edit-keys").onclick = () => attempt(edit);
+  addEventListener("close-keys", () => ((open = false), show()));
   byId("close-keys").onclick = () => ((open = false), show(), byId("edit-keys").focus());
   byId("add-key").onclick = addKey;
   byId("remove-key").onclick = () => (keys().splice(current, 1), commit());

@@ -1,6 +1,7 @@
 // Making elements. Text only ever goes in as text, so nothing of the user's can become markup.
 
 export const byId = (id) => document.getElementById(id);
+export const both = (each) => [0, 1].map(each);
 export const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 export const rounded = (value, places = 5) => Number(value.toFixed(places));
 

@@ -1,7 +1,8 @@
 // Dragging a map's centre and radius on the print.
 
 import { arrow, byId, clamp, drag, element, rounded } from "./dom.js";
-import { facts, overlays, paint, perMm, placeOf, spotOf, spotUnder } from "./viewer.js";
+import { facts } from "./job.js";
+import { overlays, paint, perMm, placeOf, spotOf, spotUnder } from "./viewer.js";
 import { announce, commit, work } from "./work.js";
 
 const STEP_PX = 8;
@@ -13,7 +14,7 @@ let dragging = false;
 const placeOfHandle = ({ map, part }) => [map.x + (part === "radius" ? map.radius : 0), map.y];
 
 function moveTo({ map, part }, place) {
-  const size = facts().sizeMm;
+  const size = facts().pictureMm;
   const percent = (mm, whole) => `${rounded((100 * mm) / whole, 2)}%`;
   if (part === "centre") {
     [map.x, map.y] = place;

@@ -1,57 +1,49 @@
-// Joins the parts: every change to the work becomes a job, and the job a view and its downloads.
+// Joins the parts: every change to the work becomes a job, and the job a view.
 
-import { setUpBrushes, takesPress } from "./brushes.js";
+import { setUpBrush, takesPress } from "./brush.js";
 import { setUpDesigner, showTone } from "./designer.js";
 import { byId, element } from "./dom.js";
-import { job, setUpForm } from "./form.js";
+import { setUpDownloads } from "./downloads.js";
+import { replacements, setUpFiles } from "./files.js";
 import { showHandles } from "./handles.js";
-import { ask, attempt, coalesced, showError, showWarnings } from "./server.js";
+import { job, setFacts } from "./job.js";
+import { setUpLoupe } from "./loupe.js";
+import { inFieldWords, showError, showWarnings } from "./messages.js";
+import { setUpPanels, showPanels } from "./panels.js";
+import { setUpPlates, showPlates } from "./plates.js";
+import { setUpRetouching } from "./retouch.js";
+import { ask } from "./server.js";
+import { attempt, coalesced } from "./tasks.js";
 import * as viewer from "./viewer.js";
-import { canStep, command, onChange, restore, step, work } from "./work.js";
+import { canStep, onChange, restore, step } from "./work.js";
 
-let described = ""; // the job that is shown, as JSON
+let described = ""; // the state of the job that is shown
+
+const state = () => JSON.stringify([job(), replacements]);
 
 const refresh = coalesced(async () => {
-  const wanted = JSON.stringify(job());
+  const wanted = state();
   if (wanted === described) return;
   [described, byId("command").value] = ["", ""];
-  const asked = JSON.parse(wanted);
-  const facts = await ask("/describe", asked);
+  const [asked] = JSON.parse(wanted);
+  const facts = await ask("describe", asked).catch((error) => {
+    document.body.classList.add("stale");
+    throw error;
+  });
   described = wanted;
+  document.body.classList.remove("stale");
+  setFacts(facts);
   showError(null);
   showWarnings(facts.warnings);
+  showPanels();
+  showPlates();
   byId("command").value = facts.command;
-  byId("summary").replaceChildren(...facts.summary.flatMap(([name, text]) => [element("dt", {}, name), element("dd", {}, text)]));
-  if (wanted === JSON.stringify(job())) showHandles(facts.maps ?? []);
+  const summaryRow = ([name, text]) => [element("dt", {}, name), element("dd", {}, inFieldWords(text))];
+  byId("summary").replaceChildren(...facts.summary.flatMap(summaryRow));
+  if (wanted === state()) showHandles(facts.maps ?? []);
   showTone(asked, facts);
   await viewer.show(asked, facts);
 });
-
-function showButtons() {
-  for (const way of ["undo", "redo"]) byId(way).disabled = !canStep(way);
-  const design = byId("download-design");
-  design.textContent = command() === "stipple" ? "Edits file" : "Design file";
-  design.hidden = command() !== "halftone" && !(command() === "stipple" && work.strokes.length);
-}
-
-const offer = (href, download) => element("a", { href, download }).click();
-
-async function download() {
-  const { token, name, warnings } = await ask("/make", job());
-  showWarnings(warnings);
-  offer(`/made/${token}/${encodeURIComponent(name)}`, name);
-}
-
-async function downloadDesign() {
-  const { blob, name } = await ask("/design", job());
-  offer(URL.createObjectURL(blob), name);
-}
-
-async function copy() {
-  byId("command").select();
-  await navigator.clipboard.writeText(byId("command").value);
-  byId("status").textContent = "Copied the command.";
-}
 
 function shortcut(event) {
   const way = { z: event.shiftKey ? "redo" : "undo", y: "redo" }[event.key?.toLowerCase()];
@@ -61,16 +53,20 @@ function shortcut(event) {
 }
 
 attempt(async () => {
-  const setup = await ask("/setup", undefined, "GET");
-  setUpForm(setup);
+  setUpPanels();
+  setUpFiles();
   setUpDesigner();
-  setUpBrushes();
+  setUpRetouching();
+  setUpBrush();
   viewer.setUpViewer(takesPress);
-  onChange(showButtons);
+  setUpLoupe();
+  setUpPlates();
+  setUpDownloads();
+  for (const way of ["undo", "redo"]) {
+    byId(way).onclick = () => step(way);
+    onChange(() => (byId(way).disabled = !canStep(way)));
+  }
   onChange(refresh);
-  for (const [id, task] of Object.entries({ download, "download-design": downloadDesign, copy })) byId(id).onclick = () => attempt(task);
-  for (const way of ["undo", "redo"]) byId(way).onclick = () => step(way);
   addEventListener("keydown", shortcut);
-  addEventListener("files", () => (described = "")); // one may have replaced another of its name
-  restore(setup.work, setup.example);
+  restore();
 });

@@ -1,53 +1,26 @@
-// Talking to rip, and showing what it says.
+// Talking to rip. Every path is relative, so that it keeps the secret that is in the page's address.
 
-import { byId } from "./dom.js";
+const GONE = "The workbench has stopped. Run 'rip workbench' again, and open the address that it prints.";
 
 export async function ask(path, body, method = "POST") {
   const isJson = body !== undefined && !(body instanceof Blob);
   const request = { method, body: isJson ? JSON.stringify(body) : body };
   if (isJson) request.headers = { "Content-Type": "application/json" };
   const answer = await fetch(path, request).catch(() => {
-    throw new Error("The workbench has stopped. Run 'rip workbench' again, and reload this page.");
+    throw new Error(GONE);
   });
-  if (!answer.ok) throw new Error((await answer.json()).error);
-  if (answer.headers.get("Content-Type") === "application/json") return answer.json();
-  return { blob: await answer.blob(), ...JSON.parse(answer.headers.get("X-Facts") ?? "{}") };
-}
-
-export function showError(error) {
-  byId("error").textContent = error ? `Error: ${error.message}` : "";
-}
-
-export function showWarnings(warnings) {
-  byId("warnings").textContent = [...new Set(warnings)].map((each) => `Warning: ${each}`).join("\n");
-}
-
-let inHand = 0;
-
-// Marks the page as busy while `task` runs, and shows its error if it has one.
-export async function attempt(task) {
-  document.body.ariaBusy = ++inHand > 0;
-  try {
-    await task();
-  } catch (error) {
-    showError(error);
-  } finally {
-    document.body.ariaBusy = --inHand > 0;
+  if (answer.headers.get("Content-Type") !== "application/json") {
+    if (!answer.ok) throw new Error(await answer.text());
+    return { blob: await answer.blob(), ...JSON.parse(answer.headers.get("X-Facts") ?? "{}") };
   }
+  const said = await answer.json();
+  if (!answer.ok) throw Object.assign(new Error(said.error), { field: said.field });
+  return said;
 }
 
-// Runs `task` when called, but never twice at once: any number of calls meanwhile come to one more run.
-export function coalesced(task) {
-  let running = false;
-  let wanted = false;
-  return async () => {
-    wanted = true;
-    if (running) return;
-    running = true;
-    while (wanted) {
-      wanted = false;
-      await attempt(task);
-    }
-    running = false;
-  };
-}
+// What rip offers: its fields, screens and formats, and the stored work.
+export const setup = await ask("setup", undefined, "GET").catch((error) => {
+  document.getElementById("error").textContent = error.message;
+  document.body.ariaBusy = false;
+  throw error;
+});

@@ -1,8 +1,12 @@
 // The print: zooming, panning, and asking for just the part that is in view.
-// A place is [x, y] in millimetres on the print, and a spot is [x, y] in the canvas's pixels.
+// A spot is [x, y] in the canvas's pixels. A share is [x, y] as shares of the sheet. A place is [x, y] in millimetres on
+// the picture, which lies in the middle of the sheet and may be mirrored.
 
-import { arrow, byId, clamp, drag } from "./dom.js";
-import { ask, coalesced, showWarnings } from "./server.js";
+import { arrow, both, byId, clamp, drag } from "./dom.js";
+import { looking } from "./job.js";
+import { showWarnings } from "./messages.js";
+import { ask } from "./server.js";
+import { coalesced } from "./tasks.js";
 
 const canvas = byId("canvas");
 const context = canvas.getContext("2d");
@@ -10,6 +14,7 @@ const SHOWS = {
   bits: "the plate's own bits",
   averaged: "the plate's bits, averaged",
   approximate: "a likeness; zoom in for the plate's bits",
+  outlines: "the drawing's outlines",
 };
 const MOST_ZOOM = 32;
 const STEP_PX = 40;
@@ -19,17 +24,26 @@ let middle = [0.5, 0.5]; // as shares of the print
 let zoom = null; // canvas pixels to a device pixel across, or null for the whole print
 let pictures = { whole: null, part: null };
 export const overlays = []; // functions that draw over the print
+const listeners = [];
 
-const both = (each) => [0, 1].map(each);
 const room = () => [canvas.width, canvas.height];
 const wholePerMm = () => Math.min(...both((i) => (0.94 * room()[i]) / shown.facts.sizeMm[i]));
 const devicePerMm = () => shown.facts.sizePx[0] / shown.facts.sizeMm[0];
 export const perMm = () => (zoom === null ? wholePerMm() : zoom * devicePerMm());
-export const facts = () => shown?.facts;
-const corner = () => both((i) => Math.round(room()[i] / 2 - middle[i] * shown.facts.sizeMm[i] * perMm()));
-export const spotOf = (place) => both((i) => corner()[i] + place[i] * perMm());
-export const placeOf = (spot) => both((i) => (spot[i] - corner()[i]) / perMm());
+export const shownPrint = () => shown;
+export const onShown = (listener) => listeners.push(listener);
 export const centre = () => both((i) => room()[i] / 2);
+export const isInView = (spot) => spot.every((each, i) => each >= 0 && each <= room()[i]);
+
+const extent = () => shown.facts.sizeMm.map((each) => each * perMm());
+const corner = () => both((i) => Math.round(room()[i] / 2 - middle[i] * extent()[i]));
+export const spotOfShare = (share) => both((i) => corner()[i] + share[i] * extent()[i]);
+export const shareOf = (spot) => both((i) => (spot[i] - corner()[i]) / extent()[i]);
+
+const mirrored = ([x, y]) => [shown.facts.isMirrored ? 1 - x : x, y];
+const marginMm = (i) => (shown.facts.sizeMm[i] - shown.facts.pictureMm[i]) / 2;
+export const spotOf = (place) => spotOfShare(mirrored(both((i) => (place[i] + marginMm(i)) / shown.facts.sizeMm[i])));
+export const placeOf = (spot) => mirrored(shareOf(spot)).map((share, i) => share * shown.facts.sizeMm[i] - marginMm(i));
 
 export function spotUnder(event) {
   const box = canvas.getBoundingClientRect();
@@ -39,39 +53,51 @@ export function spotUnder(event) {
 export function show(job, given) {
   if (job.picture !== shown?.job.picture && shown) [zoom, middle] = [null, [0.5, 0.5]];
   shown = { job, facts: given };
+  return redraw();
+}
+
+// For when what is in view has changed, and not only which part of it.
+export function redraw() {
   pictures.whole = null;
   return moved();
 }
 
 export function paint() {
-  if (!shown) return;
-  const extent = shown.facts.sizeMm.map((each) => each * perMm());
+  if (!shown || !pictures.part) return;
   context.clearRect(0, 0, ...room());
   context.fillStyle = "white";
-  context.fillRect(...corner(), ...extent);
+  context.fillRect(...corner(), ...extent());
   for (const picture of [pictures.whole, pictures.part].filter(Boolean)) {
-    const box = picture.shares.map((share, i) => Math.round(share * extent[i % 2] + (i < 2 ? corner()[i] : 0)));
+    const box = picture.shares.map((share, i) => Math.round(share * extent()[i % 2] + (i < 2 ? corner()[i] : 0)));
     context.imageSmoothingEnabled = picture.shows !== "bits" || box[2] < picture.bitmap.width;
     context.drawImage(picture.bitmap, ...box);
   }
-  for (const overlay of overlays) overlay(context);
+  for (const overlay of overlays) {
+    context.save();
+    overlay(context);
+    context.restore();
+  }
 }
 
 const fetchView = coalesced(async () => {
   const { job, facts: { sizePx, sizeMm, warnings } } = shown;
-  const inPixels = (spot) => both((i) => (placeOf(spot)[i] / sizeMm[i]) * sizePx[i]);
+  const inPixels = (spot) => both((i) => shareOf(spot)[i] * sizePx[i]);
   const [left, top] = both((i) => clamp(Math.floor(inPixels([0, 0])[i]), 0, sizePx[i] - 1));
   const [width, height] = both((i) => clamp(Math.ceil(inPixels(room())[i]) - [left, top][i], 1, sizePx[i] - [left, top][i]));
   const [across, down] = [width, height].map((px, i) => clamp(Math.round(((px * sizeMm[i]) / sizePx[i]) * perMm()), 1, px));
   const scale = perMm() / devicePerMm();
-  const answer = await ask(`/view?${new URLSearchParams({ left, top, width, height, across, down })}`, job);
+  const query = new URLSearchParams({ left, top, width, height, across, down });
+  if (looking.plate !== null) query.set("plate", looking.plate);
+  const answer = await ask(`view?${query}`, job);
   const shares = [left, top, width, height].map((px, i) => px / sizePx[i % 2]);
   pictures.part = { bitmap: await createImageBitmap(answer.blob), shares, shows: answer.shows };
   if (width === sizePx[0] && height === sizePx[1]) pictures.whole = pictures.part;
   const ratio = scale >= 1 ? `${Number(scale.toFixed(1))}:1` : `1:${Number((1 / scale).toFixed(1))}`;
   byId("status").textContent = `${ratio}, ${SHOWS[answer.shows]}`;
   if (answer.warnings.length) showWarnings([...warnings, ...answer.warnings]);
+  byId("waiting").hidden = true;
   paint();
+  for (const listener of listeners) listener();
 });
 
 function moved() {
@@ -89,9 +115,9 @@ function pan(by) {
 // Keeps what is at `spot` where it is.
 function zoomTo(wanted, spot = centre()) {
   if (!shown) return;
-  const [place, whole] = [placeOf(spot), wholePerMm() / devicePerMm()];
+  const [share, whole] = [shareOf(spot), wholePerMm() / devicePerMm()];
   zoom = wanted === null || (wanted <= whole && wanted !== 1) ? null : Math.min(wanted, Math.max(MOST_ZOOM, whole));
-  middle = both((i) => (zoom === null ? 0.5 : (place[i] - (spot[i] - centre()[i]) / perMm()) / shown.facts.sizeMm[i]));
+  middle = both((i) => (zoom === null ? 0.5 : share[i] - (spot[i] - centre()[i]) / extent()[i]));
   moved();
 }
 

@@ -1,6 +1,7 @@
 // The user's work: one plain object, saved at every change, with undo.
 
-import { ask, coalesced } from "./server.js";
+import { ask, setup } from "./server.js";
+import { coalesced } from "./tasks.js";
 
 const MOST_STEPS = 200;
 const listeners = [];
@@ -8,15 +9,17 @@ const steps = { undo: [], redo: [] };
 let committed;
 
 export const work = {
-  format: 1,
+  format: setup.format,
   mode: "screen",
-  picture: "",
-  shared: { width: "300mm" },
-  screen: { screen: "bird-fish", cell: "3mm" },
-  text: { text: "HARBOUR TRUST 4729" },
+  picture: setup.example,
+  ...Object.fromEntries(Object.keys(setup.modes).map((mode) => [mode, {}])), // each tab's own options
+  shared: { width: "180mm" },
+  screen: { screen: "bird-fish", cell: "2.5mm" },
+  text: { text: "HARBOUR TRUST 4729", letter_height: "3mm" },
   stipple: { method: "voronoi" },
   lines: { method: "sine" },
   files: [], // the screens that were dropped in
+  uploads: {}, // the other files, by the option that they were given for
   design: null, // the edited screen, which is kept when another is picked
   strokes: [],
   suffixes: { halftone: ".tif", stipple: ".svg", lines: ".svg" },
@@ -24,15 +27,17 @@ export const work = {
 
 // The name that stands for `work.design` among the screens.
 export const EDITED = "/edited";
+// The name that stands for the `painting` beside a mask.
+export const PAINTED = "/painted";
 
-export const command = () => (work.mode === "screen" || work.mode === "text" ? "halftone" : work.mode);
+export const command = () => setup.modes[work.mode];
 export const onChange = (listener) => listeners.push(listener);
 export const canStep = (way) => steps[way].length > 0;
 
-const save = coalesced(() => ask("/work", work, "PUT"));
+const save = coalesced(() => ask("work", work, "PUT"));
 
-export function restore(stored, example) {
-  Object.assign(work, { picture: example }, stored);
+export function restore() {
+  Object.assign(work, setup.work, { format: setup.format });
   committed = JSON.stringify(work);
   try {
     const kept = JSON.parse(sessionStorage.steps);
@@ -81,7 +86,7 @@ addEventListener("pagehide", () => {
   if (!committed) return;
   document.activeElement?.blur(); // which commits what is being typed
   const headers = { "Content-Type": "application/json" };
-  if (document.body.ariaBusy === "true") fetch("/work", { method: "PUT", headers, body: committed, keepalive: true });
+  if (document.body.ariaBusy === "true") fetch("work", { method: "PUT", headers, body: committed, keepalive: true });
   try {
     sessionStorage.steps = JSON.stringify({ committed, steps: { undo: steps.undo.slice(-30), redo: [] } });
   } catch {
