@@ -16,7 +16,6 @@ from rip import limits, units
 from rip.errors import InputError, RipError, noting_warnings, unexpected
 from rip.files.cache import MemoryCache, memoized
 from rip.files.reading import built_in, watching_inputs
-from rip.options import DrawingOptions
 from rip.proofing import panels
 from rip.raster.compose import Box
 from rip.workbench import facts, keys, pictures
@@ -60,13 +59,9 @@ def create_app(folder: Folder, port: int, secret: str | None = None) -> Flask:
         return read_order(request.get_json(), folder)
 
     def print_for(order: Order) -> Print:
-        def make() -> Print:
-            options = order.read_options()
-            if isinstance(options, DrawingOptions) and order.download.is_plates:
-                options = options.replace(plate=True)
-            return Print(order.image, options, order.page)
-
-        return memoized(("print", order.key, order.download.is_plates), make, lambda _: _PRINT_BYTES)
+        options = order.view_options()
+        key = "print", order.command, order.image, order.page, repr(options.settings)
+        return memoized(key, lambda: Print(order.image, options, order.page), lambda _: _PRINT_BYTES)
 
     @route("GET", "/")
     def page() -> Response:
@@ -130,9 +125,8 @@ def create_app(folder: Folder, port: int, secret: str | None = None) -> Flask:
 
     @route("POST", "/original")
     def original() -> Response:
-        options = (order := asked_order()).read_options()
-        page = order.page or (options.page[0][0] if options.page else 1)
-        return _png(pictures.original(order.image, page, options.rotate // 90, options.box))
+        order = asked_order()
+        return _png(pictures.original(order.image, order.page or 1, order.view_options().box))
 
     @route("POST", "/wedge")
     def wedge() -> Response:

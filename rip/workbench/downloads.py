@@ -1,9 +1,14 @@
 """The kinds of file that Download offers."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from rip.writers import FORMATS
+from rip.writers.colour import COLOUR_FORMATS
 from rip.writers.drawn import FOR_MACHINES, WRITERS
+from rip.writers.outlines import FOR_CUTTERS, OUTLINE_FORMATS
+
+PLATES, IN_COLOUR = "Plates", "In colour"
 
 _NAMES = {".tif": "TIFF", ".ps": "PostScript", ".gcode": "G-code"}
 _SECOND_SPELLINGS = (".tiff", ".nc", ".plt")
@@ -12,31 +17,48 @@ _SECOND_SPELLINGS = (".tiff", ".nc", ".plt")
 class Download(NamedTuple):
     suffix: str
     group: str  # its heading in the menu
-    switches: tuple[str, ...] = ()  # the options that it turns on
+    switch: str | None = None  # the option that it turns on
+
+    @property
+    def name(self) -> str:
+        """What the page stores. It is the suffix alone, where that alone gives this file."""
+        return f"{'colour' if self.group == IN_COLOUR else self.switch or ''}{self.suffix}"
 
     @property
     def label(self) -> str:
         return _NAMES.get(self.suffix, self.suffix[1:].upper())
 
-    @property
-    def is_plates(self) -> bool:
-        return self.group == "Plates"
+
+def _by_name(*groups: Iterable[Download]) -> dict[str, Download]:
+    return {each.name: each for group in groups for each in group}
 
 
-_PLATES = {suffix: Download(suffix, "Plates") for suffix in FORMATS}
-_DRAWINGS = {
-    **{suffix: Download(suffix, "Artwork") for suffix in WRITERS if suffix not in FOR_MACHINES},
-    **{suffix: each for suffix, each in _PLATES.items() if suffix not in WRITERS},
-    **{f"plate{suffix}": Download(suffix, "Plates", ("plate",)) for suffix in FORMATS if suffix in WRITERS},
-    **{suffix: Download(suffix, "For a machine") for suffix in FOR_MACHINES},
-}
-# By command, and then by the name that the page stores. That is the suffix, for what the suffix alone would give.
-DOWNLOADS = {"halftone": _PLATES, "dither": _PLATES, "stipple": _DRAWINGS, "lines": _DRAWINGS}
+_PLATES = [Download(suffix, PLATES) for suffix in FORMATS]
+_IN_COLOUR = [Download(suffix, IN_COLOUR) for suffix in COLOUR_FORMATS]
+_OUTLINES = [suffix for suffix in OUTLINE_FORMATS if suffix not in FOR_CUTTERS]
+_HALFTONES = _by_name(
+    _PLATES,
+    _IN_COLOUR,
+    (Download(suffix, "Vector", "vector" if suffix in FORMATS else None) for suffix in _OUTLINES),
+    (Download(suffix, "For a cutter", None if suffix in FOR_CUTTERS else "cut") for suffix in OUTLINE_FORMATS),
+)
+_DRAWINGS = _by_name(
+    (Download(suffix, "Artwork") for suffix in WRITERS if suffix not in FOR_MACHINES),
+    (Download(suffix, PLATES, "plate" if suffix in WRITERS else None) for suffix in FORMATS),
+    (Download(suffix, "For a machine") for suffix in FOR_MACHINES),
+)
+DOWNLOADS = {"halftone": _HALFTONES, "dither": _by_name(_PLATES, _IN_COLOUR), "stipple": _DRAWINGS, "lines": _DRAWINGS}
+SWITCHES = {each.switch for own in DOWNLOADS.values() for each in own.values() if each.switch}
 
 
-def menu_of(command: str) -> list[dict[str, str]]:
+def in_colour(download: Download) -> Download:
+    """What a job that has no plates gives in place of them."""
+    return Download(download.suffix if download.suffix in COLOUR_FORMATS else ".png", IN_COLOUR)
+
+
+def menu_of(command: str) -> list[dict[str, object]]:
     return [
-        {"name": name, "label": each.label, "group": each.group}
+        {"name": name, "label": each.label, "group": each.group, "isPlates": each.group == PLATES}
         for name, each in DOWNLOADS[command].items()
-        if name not in _SECOND_SPELLINGS
+        if each.suffix not in _SECOND_SPELLINGS
     ]

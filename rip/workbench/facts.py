@@ -11,9 +11,11 @@ from rip.geometry.maps.spec import MAPS, where_placed
 from rip.jobs.results import DrawingResult
 from rip.options import DrawingOptions, HalftoneOptions, LinesOptions, PlateOptions, StippleOptions
 from rip.units import MM_PER_INCH
+from rip.values.mask import Framing
 from rip.workbench.downloads import menu_of
 from rip.workbench.fields import MODES, SETTABLE, fields_of, labels_by_flag
 from rip.workbench.folder import EXAMPLE, FORMAT, Folder
+from rip.workbench.keys import has_styles
 from rip.workbench.order import Order
 from rip.workbench.viewer import Print
 
@@ -51,6 +53,11 @@ def describe_print(order: Order, made: Print) -> dict[str, Any]:
         "sizePx": made.size_px,
         "sizeMm": made.size_mm.tolist(),
         "pictureMm": made.picture_mm.tolist(),
+        "frame": _frame(made),
+        "levels": _levels(options),
+        "hasPlates": made.has_plates,
+        "isTransparent": not made.has_plates and bool(options.settings.get("transparent")),
+        "download": order.download.name,
         "isMirrored": options.mirror,
         "page": made.page,
         "pages": made.pages,
@@ -61,6 +68,8 @@ def describe_print(order: Order, made: Print) -> dict[str, Any]:
         "summary": list(summary.items()),
         "command": order.command_line,
     }
+    if isinstance(options, HalftoneOptions) and not options.letters.has_text:
+        facts["idle"] = [] if has_styles(options.screen) else ["shadows"]
     if made.screen:
         facts["coverage"] = made.screen.coverage().round(4).tolist()
     if isinstance(options, HalftoneOptions) and (specs := options.map):
@@ -72,16 +81,32 @@ def describe_print(order: Order, made: Print) -> dict[str, Any]:
     return facts
 
 
+def _frame(made: Print) -> dict[str, Any]:
+    """How the print was cut from the whole picture, and turned."""
+    frame = made.frame or Framing(tuple(made.picture_mm))
+    return {"box": frame.box, "quarterTurns": frame.quarter_turns, "aspect": frame.whole_mm[0] / frame.whole_mm[1]}
+
+
+def _levels(options: PlateOptions) -> dict[str, Any]:
+    levels = options.preparation.levels
+    black, white = (round(255 * each) for each in levels.ends or (0, 1))
+    return {"black": black, "white": white, "gamma": levels.gamma, "isAuto": levels.ends is None}
+
+
 def _chosen_values(made: Print) -> dict[str, str]:
     """What rip chose for some options, written as a user would. An empty field and its slider show it."""
     width, height = made.picture_mm
-    chosen = {"width": f"{width:.4g}mm", "height": f"{height:.4g}mm", "dpi": str(made.dpi)}
-    if screen := made.screen:
-        cell = f"{MM_PER_INCH / screen.lpi:.3g}mm"
-        chosen |= {"letter_height": cell} if screen.cells.letters else {"cell": cell, "lpi": f"{screen.lpi:.3g}"}
-        if len(made.inks) == 1:
-            chosen["angle"] = f"{screen.angle:.3g}"
+    chosen = {"width": f"{_short(width)}mm", "height": f"{_short(height)}mm", "dpi": str(made.dpi)}
+    if made.screen:
+        cell = f"{made.cell_mm:.3g}mm"
+        chosen |= {"letter_height": cell, "cell": cell, "lpi": f"{MM_PER_INCH / made.cell_mm:.3g}"}
+        if len(made.inks) <= 1:
+            chosen["angle"] = f"{made.screen.angle:.3g}"
     return chosen
+
+
+def _short(millimetres: float) -> str:
+    return f"{millimetres:.0f}" if millimetres >= 100 else f"{millimetres:.3g}"
 
 
 def _preset_table(preset: object) -> dict[str, Any]:

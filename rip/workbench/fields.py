@@ -16,8 +16,10 @@ from rip.options import (
     PlateOptions,
 )
 from rip.options.screen import StyleOptions
+from rip.options.syntax import Span
 from rip.screen.drawn.settings import STYLES
 from rip.screen.lettering.settings import SHADOWS
+from rip.workbench.downloads import SWITCHES
 
 # The page's tabs, and each one's command. A screen of shapes and a screen of text have a tab each.
 MODES = {"screen": "halftone", "text": "halftone"} | {name: name for name in PICTURE_COMMANDS if name != "halftone"}
@@ -33,6 +35,8 @@ _PANELS = {
     "The press": "press",
     "The sheet": "sheet",
     "Output": "file",
+    "Colour files": "file",
+    "Outlines": "file",
     "Regions": "regions",
 }
 _NOT_IN_MODE = {
@@ -41,7 +45,13 @@ _NOT_IN_MODE = {
 }
 _CHOICES_IN_MODE = {("screen", "shadows"): STYLES, ("text", "shadows"): SHADOWS}
 # These lead their panels. The rest follow in the order of help.
-_FIRST = ("preset", "screen", "text", "font", "method", "letter_height", "cell", "lpi", "angle", "shadows", "inks")
+_FIRST = (
+    *("preset", "screen", "text", "font", "method", "letter_height", "cell", "lpi", "angle", "shadows", "colour"),
+    *("inks", "width", "height", "page", "crop", "levels", "contrast", "sharpen", "blur"),
+)
+_PER_REGION = LetterOptions.declared.keys() - {"preset"} | {"map", "per_cell"}
+_SPANS = {"sharpen": Span(0, 300, "%")}  # for a syntax that is more than a number
+_OFF_UNLESS_SET = ("colour", "vertical")  # any other switch that has no default is rip's to choose: auto, on or off
 _BUILT_IN = ("screen", "preset", "machine")
 _FIT_INSIDE_BOTH = {"width", "height"}  # each replaces a preset's other, but the user may give the two
 
@@ -51,6 +61,8 @@ def reason_for_no_field(option: Option[Any, Any], kind: type[PlateOptions]) -> s
         return "it names a file to write, and Download chooses those"
     if option.name in kind.unused:
         return "it does nothing on this command"
+    if option.name in SWITCHES:
+        return "the format that is chosen for Download sets it"
     if option.name == "edits":
         return "the brushes make its file"
     return None
@@ -74,28 +86,30 @@ def describe_field(option: Option[Any, Any], mode: str) -> dict[str, Any]:
     name, syntax, kind = option.name, option.syntax, PICTURE_COMMANDS[MODES[mode]]
     is_shared = PlateOptions.declared.get(name) is option
     methods = kind.methods if issubclass(kind, DrawingOptions) else {}
-    span = option.span or syntax.span
+    span = option.span or syntax.span or _SPANS.get(name)
+    panel = _PANELS.get(option.heading, "picture" if is_shared else "technique")
     return {
         "name": name,
         "flag": option.flag,
         "label": label_of(option),
         "help": option.help,
         "heading": option.heading,
-        "panel": _PANELS.get(option.heading, "picture" if is_shared else "technique"),
-        "isCommon": option.on_workbench,
+        "panel": panel,
+        "isCommon": option.on_workbench and panel != "file",  # which is short enough to show whole
         "isShared": is_shared,  # so it keeps its value from tab to tab
         "isSwitch": syntax.reads is bool,
         "isWhole": syntax.reads is int,
         "isColour": syntax.is_colour,
         "repeats": syntax.reads is list,
         "takesFile": option.file is not None,
-        "default": option.default,
+        "default": False if name in _OFF_UNLESS_SET else option.default,
         "choices": _CHOICES_IN_MODE.get((mode, name), syntax.choices),
         "examples": list(built_in(name)) if name in _BUILT_IN else syntax.examples,
         "span": span._asdict() if span else None,
         "methods": [method for method, each in methods.items() if name in each.own_options],
         "isForPdf": option.is_for_pdf,
         "isPerInk": option.per_ink,
+        "isPerRegion": option.per_ink or name in _PER_REGION,
         "needs": option.needs,
         "replaces": [other for other in option.replaces if {name, other} != _FIT_INSIDE_BOTH],
     }

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from rip.errors import InputError, noting_warnings
-from rip.geometry.booleans import Grid
+from rip.files.cache import memoized
 from rip.geometry.pathdata import read_path
 from rip.geometry.shape import Points, Shape
 from rip.geometry.svg.document import parse_document
@@ -20,7 +20,8 @@ from rip.screen import library, svg_keys
 from rip.screen.design import Design
 from rip.screen.drawn.settings import DrawingSettings
 from rip.screen.editing import design_file, editable, write_design
-from rip.screen.source import DesignSource
+from rip.screen.source import DesignSource, read_source
+from rip.values import Screen
 from rip.workbench.nodes import with_own_nodes
 from rip.workbench.order import Order
 
@@ -31,6 +32,21 @@ _MOST_DRAWN_CORNERS = 64  # a shape with no more than this was drawn so, and not
 def keys_of(order: Order) -> dict[str, Any]:
     found = _found(order)
     return editable(_design(found, order))
+
+
+def has_styles(screen: library.Named) -> bool:
+    """Whether a screen may be made of drawings, which take a style, and not of keys. It compiles nothing."""
+    if screen is None or isinstance(screen, Screen) or library.kind_of(screen) != "artistic":
+        return False
+    source = read_source(library.locate(screen))
+    files = [each for each in (source, *source.linked.values()) if each.kind == "svg"]
+
+    def has_key_layers() -> bool:
+        return any(svg_keys.key_layers(Svg(str(each.content))) for each in files)
+
+    if "key" in source.table:
+        return False
+    return "layer" in source.table or not memoized(("key layers", repr(source.recipe)), has_key_layers, lambda _: 0)
 
 
 def design_of(order: Order) -> tuple[str, bytes]:
@@ -56,7 +72,7 @@ def _without_folders(value: object) -> object:
 
 
 def _found(order: Order) -> library.Found:
-    options = order.read_options()
+    options = order.view_options()
     if not isinstance(options, HalftoneOptions):
         raise InputError("Only a screen has a design.")
     return library.find(options.screen, options.screen_request())
@@ -67,12 +83,30 @@ def _design(found: library.Found, order: Order) -> Design | None:
     design = found.design(DrawingSettings(order.options.get("shadows"), as_=order.options.get("as_")))
     if design is None or len(design.motifs) > 1 or not isinstance(found.source, DesignSource):
         return design
+    if isinstance(data := found.source.table.get("path"), str):
+        drawn = Shape(read_path(data))
+        return _with_shapes(design, [_laid_over(drawn, key.shape) for key in design.motifs[0]])
     with noting_warnings(quietly=True):  # they were given as the design was read
         originals = list(_originals(found.source))
     if not originals and not design.is_traced:  # its keys' paths are written in it, and are read as they stand
         return design
-    keys = tuple(replace(key, shape=_restored(key.shape, originals)) for key in design.motifs[0])
+    return _with_shapes(design, [_restored(key.shape, originals) for key in design.motifs[0]])
+
+
+def _with_shapes(design: Design, shapes: list[Shape]) -> Design:
+    keys = tuple(replace(key, shape=shape) for key, shape in zip(design.motifs[0], shapes, strict=True))
     return replace(design, grid=((keys,),))
+
+
+def _fit(original: Shape, copy: Shape) -> tuple[float, Points]:
+    """The scale, and then the offset, that lay `original` over `copy`."""
+    scale = float(np.ptp(copy.box, axis=0).max() / np.ptp(original.box, axis=0).max())
+    return scale, copy.centre - scale * original.centre
+
+
+def _laid_over(original: Shape, copy: Shape) -> Shape:
+    scale, offset = _fit(original, copy)
+    return replace(copy, contours=tuple(each * scale + offset for each in original.contours))
 
 
 def _originals(source: DesignSource) -> Iterator[tuple[Shape, Points]]:
@@ -82,9 +116,6 @@ def _originals(source: DesignSource) -> Iterator[tuple[Shape, Points]]:
         if file.kind == "svg":
             named = [each["layer"] for each in tables if each.get("svg") == name and "layer" in each]
             yield from _svg_originals(str(file.content), named)
-    if isinstance(data := source.table.get("path"), str):
-        drawn = Shape(read_path(data))
-        yield Shape(Grid(drawn.box).simple(drawn.contours)), np.concatenate(drawn.contours)
 
 
 def _svg_originals(text: str, layer_names: list[str]) -> Iterator[tuple[Shape, Points]]:
@@ -107,8 +138,7 @@ def _restored(shape: Shape, originals: list[tuple[Shape, Points]]) -> Shape:
     points = np.concatenate(shape.contours)
     for original, curves in originals:
         if list(map(len, original.contours)) == list(map(len, shape.contours)):
-            scale = np.ptp(shape.box, axis=0).max() / np.ptp(original.box, axis=0).max()
-            offset = shape.centre - scale * original.centre
+            scale, offset = _fit(original, shape)
             if np.allclose(np.concatenate(original.contours) * scale + offset, points, atol=1e-4):
                 return replace(shape, contours=with_own_nodes(shape.contours, curves * scale + offset))
     has_many_corners = len(points) > _MOST_DRAWN_CORNERS

@@ -10,7 +10,7 @@ from rip.errors import noting_warnings
 from rip.image.opening import open_source
 from rip.image.source import PageRequest
 from rip.proofing import panels
-from rip.units import Resolution
+from rip.units import MM_PER_INCH, Resolution
 from rip.values import PROCESS, Sizing
 from rip.workbench.likeness import tone_image
 
@@ -23,9 +23,9 @@ def thumbnail(design: Path | str) -> Image.Image:
     return panels.swatch(rip.compile(design, dpi=480, lpi=10), _THUMBNAIL_PX)
 
 
-def original(image: Path, page: int, quarter_turns: int, box: str | None) -> Image.Image:
-    """A page in its own colours, turned but not yet cropped or prepared, and at most 1000 pixels a side."""
-    sizing = Sizing(25.4, 25.4, quarter_turns)  # so that a PDF is rendered with just the pixels that are wanted
+def original(image: Path, page: int, box: str | None) -> Image.Image:
+    """A page in its own colours, not yet cropped, turned or prepared, and at most 1000 pixels a side."""
+    sizing = Sizing(MM_PER_INCH, MM_PER_INCH)  # so that a PDF is rendered with just the pixels that are wanted
     request = PageRequest(PROCESS[:3], Resolution(_ORIGINAL_PX, _ORIGINAL_PX), sizing, box=box)
     with noting_warnings(quietly=True):  # the job gives those that apply to it
         read = open_source(image).page(page, request)

@@ -1,12 +1,10 @@
-"""The workbench as a designer uses it, in headless Chromium."""
+"""The workbench as a designer uses it, in headless Chromium: the print, screens, keys, maps and retouching."""
 
-import base64
 import io
 import os
 import re
 import shlex
 import shutil
-import subprocess
 import tomllib
 import zipfile
 from pathlib import Path
@@ -14,115 +12,31 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import rip
-from tests.image.pdf.support import FULL, pdf
-from tests.support import RIP, command
-
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-STAR = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><path d="M4.5 0 7 9 0 3H9L2 9Z"/></svg>'
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = os.environ.get("RIP_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-    assert program, "Chromium is missing: 'make test' installs it, or set RIP_CHROMIUM"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
-
-
-@pytest.fixture
-def page(browser):
-    with subprocess.Popen([*RIP, "workbench", "bench", "--port", "0", "--no-open"], stderr=subprocess.PIPE) as server:
-        try:
-            address = re.search(r"http://\S+", server.stderr.readline().decode())[0]
-            with browser.new_context(viewport={"width": 1400, "height": 901}) as context:
-                page, troubles = context.new_page(), []
-                page.set_default_timeout(60_000)
-                page.on("pageerror", lambda error: troubles.append(str(error)))
-                page.on("request", lambda asked: asked.url.startswith((address, "blob:")) or troubles.append(asked.url))
-                page.goto(address)
-                yield settled(page)
-                assert troubles == []
-        finally:
-            server.terminate()
-
-
-def settled(page):
-    page.wait_for_selector("body[aria-busy=false]")
-    return page
-
-
-def field(page, name):
-    """The box of an option's field, brought into view."""
-    row = page.locator(f".panel > * > [data-name={name}]")
-    row.dispatch_event("reveal")
-    return row.locator(f"[name={name}]").first
-
-
-def fill(page, /, **values):
-    for name, value in values.items():
-        field(page, name).fill(value)
-        field(page, name).press("Tab")
-    settled(page)
-
-
-def click(page, name, role="button"):
-    page.get_by_role(role, name=name, exact=True).click()
-    settled(page)
-
-
-def drop(page, name, content):
-    page.evaluate(
-        """([name, bytes]) => {
-            const dataTransfer = new DataTransfer();
-            dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-            document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
-        }""",
-        [name, list(content)],
-    )
-    settled(page)
-
-
-def drag(page, locator, by, start=None):
-    box = locator.bounding_box()
-    x, y = np.add((box["x"], box["y"]), np.multiply((box["width"], box["height"]), start or 0.5)).tolist()
-    page.mouse.move(x, y)
-    page.mouse.down()
-    page.mouse.move(x + by[0], y + by[1], steps=4)
-    page.mouse.up()
-    settled(page)
-
-
-def download(page, button="Download"):
-    click(page, "File", "tab")
-    with page.expect_download() as started:
-        click(page, button)
-    return Path(started.value.path()).read_bytes()
-
-
-def by_its_command(page):
-    words = shlex.split(page.locator("#command").input_value())
-    assert (words[0], command(*words[1:]).returncode) == ("rip", 0)
-    return Path(words[-1])
-
-
-def canvas(page):
-    data = page.evaluate("document.getElementById('canvas').toDataURL()").partition(",")[2]
-    return np.asarray(Image.open(io.BytesIO(base64.b64decode(data))).convert("L"))
-
-
-def picture():
-    Image.radial_gradient("L").save(data := io.BytesIO(), "PNG")
-    return data.getvalue()
+from tests.support import command
+from tests.workbench.support import (
+    STAR,
+    by_its_command,
+    canvas,
+    click,
+    download,
+    drag,
+    drop,
+    fill,
+    keys,
+    picture,
+    said_command,
+    settled,
+)
 
 
 def test_at_1_to_1_the_view_is_the_plates_bits_and_the_command_makes_the_same_bytes(page):
     drop(page, "my photo (2).png", picture())
     drop(page, "star.svg", STAR.encode())
     page.locator("[name=map-name]").select_option("wave")
-    fill(page, width="10cm", cell="2,5mm", angle="-20")
+    fill(page, width="8cm", cell="2,5mm", angle="-20")
     click(page, "1:1")
     expect(page.locator("#status")).to_have_text("1:1, the plate's own bits")
     page.locator("#canvas").press("ArrowRight")
@@ -158,11 +72,10 @@ def test_errors_are_the_command_lines_and_are_only_ever_text(page):
     drop(page, "named.toml", b'name = "<i>mine</i>"\npath = "M0 0H1V1Z"')
     click(page, "Edit its keys")
     expect(page.locator("#summary")).to_contain_text("<i>mine</i>")
-    assert page.evaluate("[window.ran, document.querySelector('i, script:not([src]), img[src=x]')]") == [None, None]
-
-
-def keys(page):
-    return tomllib.loads(download(page, "Design file").decode())
+    assert page.evaluate("[window.ran, document.querySelector('i:not(.swatch), script:not([src]), img[src=x]')]") == [
+        None,
+        None,
+    ]
 
 
 def test_keys_are_added_moved_reshaped_and_eased(page):
@@ -179,6 +92,8 @@ def test_keys_are_added_moved_reshaped_and_eased(page):
     page.get_by_role("slider", name="Key 3").focus()
     click(page, "Remove")
     page.get_by_role("slider", name="Key 1").focus()
+    first_y = float(before["key"][0]["path"].split()[1])
+    px_per_cell = page.evaluate("document.getElementById('outline').getScreenCTM().a")
     drag(page, page.locator("#outline circle.chosen"), (0, -60))
     drag(page, page.locator("#ease"), (0, -20), start=(0.7, 0.3))
     after = keys(page)
@@ -186,7 +101,7 @@ def test_keys_are_added_moved_reshaped_and_eased(page):
         pytest.approx([0.2, 0.3, 0.7], abs=0.005),
         "as-drawn",
     )
-    assert float(after["key"][0]["path"].split()[1]) == pytest.approx(0.15, abs=0.03)
+    assert float(after["key"][0]["path"].split()[1]) == pytest.approx(first_y - 60 / px_per_cell, abs=0.01)
     assert after["key"][0]["ease"][2] == pytest.approx([0.72, 0.88], abs=0.03)
     expect(page.locator("#coverage-caption")).to_contain_text(re.compile(r"\d\d\.\d points"))
     assert page.locator("#wedge").screenshot() != wedge
@@ -198,7 +113,7 @@ def test_a_maps_centre_and_radius_are_dragged(page):
     side = 0.94 * settled(page).locator("#canvas").bounding_box()["height"]
     drag(page, page.get_by_role("button", name="The fisheye map's radius"), (-0.18 * side, 0))
     drag(page, page.get_by_role("button", name="The fisheye map's centre"), (0.1 * side, -0.2 * side))
-    settings = dict(re.findall(r"(\w+)=([\d.]+)%", page.locator("#command").input_value()))
+    settings = dict(re.findall(r"(\w+)=([\d.]+)%", said_command(page)))
     assert {name: float(each) for name, each in settings.items()} == pytest.approx(
         {"radius": 30, "x": 60, "y": 30}, abs=0.4
     )
@@ -233,7 +148,7 @@ def test_brushes_undo_and_a_reload(page):
 
 def test_lines_at_1_to_1_are_their_plates_bits(page):
     click(page, "Lines", "radio")
-    fill(page, width="1in", rows="20")
+    fill(page, width="2in", rows="20")
     page.locator("#suffix").select_option(".tif")
     click(page, "1:1")
     seen, bits = canvas(page), np.asarray(Image.open(by_its_command(page)).convert("L"))
@@ -259,7 +174,7 @@ def test_it_works_by_keyboard(page):
     tab_to(page, "[name=screen]")
     press(page, "ArrowRight")
     chosen = page.locator("[name=screen]:checked").input_value()
-    assert chosen != "bird-fish" and f"--screen {chosen} " in page.locator("#command").input_value()
+    assert chosen != "rings" and f"--screen {chosen} " in said_command(page)
     press(page, "ArrowLeft")
     tab_to(page, "#edit-keys")
     press(page, "Enter", "ArrowLeft")
@@ -269,12 +184,12 @@ def test_it_works_by_keyboard(page):
     press(page, "Enter", "ArrowUp")
     first = keys(page)["key"][0]
     assert first["ease"][1] == [0.5, 0.52]
-    assert (
-        rip.compile(shlex.split(page.locator("#command").input_value().partition("--screen ")[2])[0]).tone == "as-drawn"
-    )
+    assert rip.compile(shlex.split(said_command(page).partition("--screen ")[2])[0]).tone == "as-drawn"
 
+    tab_to(page, "#close-keys")
+    press(page, "Enter")
     tab_to(page, "[name=mode]")
-    press(page, "ArrowRight", "ArrowRight")
+    press(page, "ArrowLeft", "ArrowLeft")
     before = dots(page)
     tab_to(page, "[name=brush]")
     press(page, "ArrowRight", "ArrowRight")
@@ -294,7 +209,7 @@ def test_undo_brings_back_a_file_that_was_replaced_and_a_bad_one_changes_nothing
         expect(page.get_by_role("alert")).to_contain_text(name)
     assert download(page) == other != star
     assert sorted(os.listdir("bench/files")) == ["astronaut.png", "logo (earlier).svg", "logo.svg"]  # noqa: PTH208
-    assert page.locator(".own img").evaluate("async (image) => (await image.decode(), image.naturalWidth)") == 176
+    assert page.locator(".own img").evaluate("(image) => image.naturalWidth") == 176
     click(page, "Undo")
     assert download(page) == star
     click(page, "Redo")
@@ -315,7 +230,7 @@ def test_strokes_stay_with_their_picture(page):
 def test_fields_that_are_half_filled(page):
     page.locator("[name=map-name]").select_option("fisheye")
     fill(page, map="m=3", width="3cm")
-    assert "--map fisheye:m=3 " in page.locator("#command").input_value()
+    assert "--map fisheye:m=3 " in said_command(page)
     click(page, "Text", "radio")
     fill(page, text=" ")
     expect(page.get_by_role("alert")).to_contain_text("Type a text")
@@ -340,16 +255,3 @@ def test_stored_work_opens_whole(page):
     assert keys(page)["key"][0]["ease"][1] == [0.5, 0.3]
     click(page, "Stipple", "radio")
     assert 450 < dots(page) < 500
-
-
-def test_a_pdf_has_a_page_to_choose_and_shows_its_own_inks(page):
-    expect(field(page, "page")).to_be_hidden()
-    drop(page, "art.pdf", pdf(f"0 g {FULL}", f"/Varnish cs 1 scn {FULL}").read_bytes())
-    fill(page, width="2cm", inks="all")
-    height, width = canvas(page).shape
-    assert canvas(page)[height // 2, width // 2] < 60
-    fill(page, page="2")
-    assert 225 < canvas(page)[height // 2, width // 2] < 255
-    assert "--page 2" in page.locator("#command").input_value()
-    drop(page, "other.pdf", pdf(f"0 g {FULL}").read_bytes())
-    expect(field(page, "page")).to_have_value("")

@@ -9,27 +9,9 @@ from PIL import Image
 import rip
 from rip import limits
 from rip.workbench import serve
-from rip.workbench.app import create_app
 from rip.workbench.folder import Folder
 from tests.support import ROOT, refused, svg
-
-OWN = "http://127.0.0.1:8417"
-
-
-@pytest.fixture
-def ask():
-    client = create_app(Folder(Path("bench")), 8417).test_client()
-
-    def ask(method, path, headers=None, **more):
-        return client.open(
-            path, method=method, base_url=OWN, headers={"Origin": OWN} if headers is None else headers, **more
-        )
-
-    return ask
-
-
-def job(**options):
-    return {"command": "halftone", "picture": "astronaut.png", "options": options}
+from tests.workbench.support import job
 
 
 @pytest.mark.parametrize(
@@ -71,11 +53,14 @@ def test_no_file_is_read_or_served_that_the_user_did_not_give(ask):
         "a.toml": f"svg = '{private}'",
         "b.toml": "svg = '../../private.svg'",
         "c.toml": "text-file = '../../private.txt'",
+        "e.toml": "text-file = '../../private.txt'",
     }
     for name, text in designs.items():
         ask("POST", f"/files?name={name}", data=text)
     jobs = [job(screen=name) for name in (str(private), "private.svg", "../../private.svg", "bare", *designs)]
     jobs += [job(text_file="private.txt"), job(preview="private.png"), job() | {"picture": "../../private.png"}]
+    jobs += [job(mask="../../private.png"), job(composite="private.png"), job(ink={"black": {"screen": str(private)}})]
+    jobs += [job(ink=f"black:screen={private}"), job(preset="e.toml"), job(font=["Inter", str(private)])]
     for each in jobs:
         for path in ("/describe", "/keys", "/design", "/make"):
             answer = ask("POST", path, json=each)

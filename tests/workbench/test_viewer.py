@@ -9,6 +9,7 @@ import rip
 from rip.options import HalftoneOptions, StippleOptions
 from rip.raster import halftone
 from rip.raster.compose import Box
+from rip.workbench import viewer
 from rip.workbench.viewer import Print
 from tests.support import ROOT
 
@@ -58,3 +59,33 @@ def test_a_drawing_from_afar_is_like_its_plate():
     bits = rip.stipple(PHOTO, plate=True, **given).separations[0].plate.to_array()[800:1800, 400:1600]
     averaged = 255 * (1 - bits.reshape(250, 4, 300, 4).mean(axis=(1, 3)))
     assert np.abs(ndimage.uniform_filter(gray(far) - averaged, 3)).mean() < 5
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        {"margin": "2cm", "mirror": True, "negative": True, "lpi": 100},
+        {"colour": True, "cell": "3mm", "ground": "navy", "margin": "1cm", "mirror": True},
+        {"colour": True, "cell": "0.5mm"},
+        {"colour": True, "cell": "3mm", "inks": "cmy"},
+    ],
+    ids=str,
+)
+def test_a_likeness_is_like_the_bits(more, monkeypatch):
+    made = Print(PHOTO, HalftoneOptions(width="6cm", **more))
+    part, size = Box(100, 0, 1200, 1400), (120, 140)
+    views = []
+    for budget in (0, 1e12):
+        monkeypatch.setattr(viewer, "_MOST_AVERAGED", budget)
+        views.append(made.view(part, size))
+    assert [each.shows for each in views] == ["approximate", "averaged"]
+    likeness, bits = (np.asarray(each.image.convert("RGB"), float) for each in views)
+    assert np.abs(ndimage.uniform_filter(likeness - bits, (7, 7, 1))).mean() < 5
+
+
+def test_the_tones_read_out_are_the_pictures_and_the_plates():
+    Image.fromarray(np.array([[0] * 8 + [128] * 8], np.uint8)).save("a.png")
+    options = HalftoneOptions(width="1in", margin="1in", mirror=True, max_tone=80)
+    made = Print(Path("a.png"), options)
+    readings = [made.tones_at(left, 610)[0] for left in (300, 700, 1100)]
+    assert np.array(readings) == pytest.approx(np.array([(0, 0), (0.5, 0.5), (1, 0.8)]), abs=0.005)

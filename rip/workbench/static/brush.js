@@ -10,7 +10,7 @@ import { commit, onChange } from "./work.js";
 const canvas = byId("canvas");
 const HINTS = {
   pan: "Drag to pan, wheel to zoom, click to pin the loupe.",
-  brush: "Drag or press Enter to brush. Shift-drag pans; [ and ] set the size.",
+  brush: "Shift-drag pans. [ and ] size the brush.",
   drag: "Drag marks, or press Enter, pan, and press Enter again.",
 };
 const SIZE_STEP = 1.25;

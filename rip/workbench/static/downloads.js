@@ -1,7 +1,7 @@
 // Taking the work away: as a file, as a design, or as the command that makes the same file.
 
 import { byId, element } from "./dom.js";
-import { format, job } from "./job.js";
+import { facts, format, job } from "./job.js";
 import { showError, showWarnings } from "./messages.js";
 import { ask, setup } from "./server.js";
 import { attempt } from "./tasks.js";
@@ -39,19 +39,22 @@ function formatGroup([label, own]) {
   return element("optgroup", { label }, ...own.map(entry));
 }
 
-function show() {
+// A job that has no plates is offered none, and rip says which file it gives in their place.
+export function showFormats() {
   if (listed !== command()) {
     listed = command();
     byId("suffix").replaceChildren(...[...Map.groupBy(setup.downloads[listed], (each) => each.group)].map(formatGroup));
   }
-  byId("suffix").value = format();
+  const offered = setup.downloads[listed].filter((each) => !each.isPlates || facts()?.hasPlates !== false).map((each) => each.name);
+  for (const option of byId("suffix").options) option.disabled = !offered.includes(option.value);
+  byId("suffix").value = offered.includes(format()) || !offered.includes(facts().download) ? format() : facts().download;
   const design = byId("download-design");
   design.textContent = command() === "stipple" ? "Edits file" : "Design file";
   design.hidden = command() !== "halftone" && !(command() === "stipple" && work.strokes.length);
 }
 
 export function setUpDownloads() {
-  onChange(show);
+  onChange(showFormats);
   byId("suffix").onchange = ({ target }) => ((work.suffixes[command()] = target.value), commit());
   for (const [id, task] of Object.entries({ download, "download-design": downloadDesign, copy })) byId(id).onclick = () => attempt(task);
 }

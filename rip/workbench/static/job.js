@@ -11,6 +11,7 @@ export const looking = { page: null, plate: null };
 
 export const fields = () => setup.fields[work.mode];
 export const fieldNamed = (name) => fields().find((field) => field.name === name);
+export const regionFields = (kind) => setup.fields[kind].filter((field) => field.isPerRegion);
 export const valuesFor = (field) => (field.isShared ? work.shared : work[work.mode]);
 
 // What rip said of the last job that it could make.
@@ -27,6 +28,14 @@ export function format() {
   return offered.includes(work.suffixes[command()]) ? work.suffixes[command()] : offered[0];
 }
 
+const maskIn = (holder) => (holder.mask === PAINTED ? holder.painting : (holder.mask ?? ""));
+
+function regionAsked(region) {
+  const options = { ...region[region.kind] };
+  if (options.text_file) delete options.text;
+  return { mask: maskIn(region), invert: region.invert, options };
+}
+
 export function job() {
   const given = fields().filter((field) => applies(field) && field.name in valuesFor(field));
   const options = Object.fromEntries(given.map((field) => [field.name, valuesFor(field)[field.name]]));
@@ -36,7 +45,8 @@ export function job() {
     delete options.screen;
     asked.design = work.design;
   }
-  if (options.mask === PAINTED) options.mask = work.shared.painting;
+  if (options.mask) options.mask = maskIn(work.shared);
+  if (options.region) options.region = options.region.map(regionAsked);
   if (work.mode === "stipple") asked.strokes = work.strokes;
   return asked;
 }

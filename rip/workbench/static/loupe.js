@@ -1,7 +1,7 @@
 // The loupe: the plate's own pixels, at 1:1. It follows the pointer, and rests where the print was last clicked.
 
 import { both, byId, clamp } from "./dom.js";
-import { looking } from "./job.js";
+import { job, looking } from "./job.js";
 import { readTones } from "./plates.js";
 import { ask } from "./server.js";
 import { coalesced } from "./tasks.js";
@@ -35,7 +35,8 @@ const fetchPatch = coalesced(async () => {
 });
 
 function update() {
-  if (!shownPrint() || !loupe.width) return;
+  // While a slider is dragged, the print is what matters, and the loupe would only hold up the next one.
+  if (!shownPrint() || !loupe.width || JSON.stringify(job()) !== JSON.stringify(shownPrint().job)) return;
   readTones(aimPx());
   fetchPatch();
   paint();

@@ -1,13 +1,15 @@
 // Joins the parts: every change to the work becomes a job, and the job a view.
 
 import { setUpBrush, takesPress } from "./brush.js";
+import { setUpCrop, showCrop } from "./crop.js";
 import { setUpDesigner, showTone } from "./designer.js";
 import { byId, element } from "./dom.js";
-import { setUpDownloads } from "./downloads.js";
+import { setUpDownloads, showFormats } from "./downloads.js";
 import { replacements, setUpFiles } from "./files.js";
 import { showHandles } from "./handles.js";
 import { job, setFacts } from "./job.js";
 import { setUpLoupe } from "./loupe.js";
+import { setUpMasks } from "./masks.js";
 import { inFieldWords, showError, showWarnings } from "./messages.js";
 import { setUpPanels, showPanels } from "./panels.js";
 import { setUpPlates, showPlates } from "./plates.js";
@@ -32,17 +34,18 @@ const refresh = coalesced(async () => {
   });
   described = wanted;
   document.body.classList.remove("stale");
-  setFacts(facts);
+  setFacts({ ...facts, pictureKey: [asked.picture, facts.page, asked.options.box, replacements] });
   showError(null);
   showWarnings(facts.warnings);
   showPanels();
   showPlates();
+  showFormats();
   byId("command").value = facts.command;
   const summaryRow = ([name, text]) => [element("dt", {}, name), element("dd", {}, inFieldWords(text))];
   byId("summary").replaceChildren(...facts.summary.flatMap(summaryRow));
   if (wanted === state()) showHandles(facts.maps ?? []);
   showTone(asked, facts);
-  await viewer.show(asked, facts);
+  await Promise.all([viewer.show(asked, facts), showCrop()]);
 });
 
 function shortcut(event) {
@@ -56,6 +59,8 @@ attempt(async () => {
   setUpPanels();
   setUpFiles();
   setUpDesigner();
+  setUpCrop();
+  setUpMasks();
   setUpRetouching();
   setUpBrush();
   viewer.setUpViewer(takesPress);

@@ -1,19 +1,23 @@
 // The panels of settings. Every field comes from an option's declaration, so a new option needs no change here.
 
 import { joined } from "./controls.js";
+import { cropPicker } from "./crop.js";
 import { byId, element } from "./dom.js";
 import { plainControl, row, slotIn } from "./field.js";
 import { eachInk, inkPicker } from "./inks.js";
 import { applies, facts, fieldNamed, fields, valuesFor } from "./job.js";
+import { levelsPicker } from "./levels.js";
 import { mapPicker } from "./maps.js";
+import { pictureMask } from "./masks.js";
+import { regionCards } from "./regions.js";
 import { screenGallery } from "./screens.js";
 import { setup } from "./server.js";
 import { commit, onChange, work } from "./work.js";
 
 const TABS = { picture: "Picture", inks: "Inks", press: "Press", sheet: "Sheet", file: "File" };
 // Options that have something better than a plain control. The wide ones take the panel's whole width.
-const CONTROLS = { map: mapPicker };
-const WIDE_CONTROLS = { screen: screenGallery, inks: inkPicker, ink: eachInk };
+const CONTROLS = { map: mapPicker, crop: cropPicker, levels: levelsPicker, mask: pictureMask };
+const WIDE_CONTROLS = { screen: screenGallery, inks: inkPicker, ink: eachInk, region: regionCards };
 
 const panelOf = (name) => byId(`panel-${name}`);
 const opened = new Set(); // the panels whose "More" is open
@@ -21,6 +25,7 @@ let built = { mode: null, rows: [] };
 
 const isFilled = (value) => (typeof value === "object" && value ? Object.values(value).some(isFilled) : Boolean(value));
 const isInUse = (field) => Boolean(field) && (isFilled(valuesFor(field)[field.name]) || Boolean(facts()?.fromPreset[field.name]));
+const isIdle = (field) => Boolean(field.needs ? !isInUse(fieldNamed(field.needs)) : facts()?.idle?.includes(field.name));
 
 function fieldRow(field) {
   const slot = slotIn(() => valuesFor(field), field, () => facts()?.fromPreset[field.name] ?? facts()?.chosen[field.name]);
@@ -29,7 +34,7 @@ function fieldRow(field) {
   function showRow() {
     node.hidden = !applies(field);
     node.classList.toggle("filled", isFilled(slot.get()));
-    node.classList.toggle("idle", Boolean(field.needs) && !isInUse(fieldNamed(field.needs)));
+    node.classList.toggle("idle", isIdle(field));
     show();
   }
   return { field, nodes: [node], show: showRow };

@@ -13,7 +13,7 @@ function take(places, radiusMm) {
 }
 
 function show() {
-  byId("stipple-tools").hidden = work.mode !== "stipple" || !byId("mask-tools").hidden;
+  byId("stipple-tools").hidden = work.mode !== "stipple" || !byId("mask-tools").hidden || !byId("crop-tools").hidden;
   byId("clear-strokes").disabled = work.strokes.length === 0;
 }
 

@@ -10,12 +10,14 @@ import { coalesced } from "./tasks.js";
 
 const canvas = byId("canvas");
 const context = canvas.getContext("2d");
+// What a view shows, given what a print is made of.
 const SHOWS = {
-  bits: "the plate's own bits",
-  averaged: "the plate's bits, averaged",
-  approximate: "a likeness; zoom in for the plate's bits",
-  outlines: "the drawing's outlines",
+  bits: (whose, parts) => `the ${whose} own ${parts}`,
+  averaged: (whose, parts) => `the ${whose} ${parts}, averaged`,
+  approximate: (whose, parts) => `a likeness; zoom in for the ${whose} ${parts}`,
+  outlines: () => "the drawing's outlines",
 };
+const CHECKS = checks(8);
 const MOST_ZOOM = 32;
 const STEP_PX = 40;
 
@@ -25,6 +27,16 @@ let zoom = null; // canvas pixels to a device pixel across, or null for the whol
 let pictures = { whole: null, part: null };
 export const overlays = []; // functions that draw over the print
 const listeners = [];
+
+// The pattern that stands for a transparent ground.
+function checks(side) {
+  const tile = new OffscreenCanvas(2 * side, 2 * side).getContext("2d");
+  for (const [x, y] of [[0, 0], [0, 1], [1, 0], [1, 1]]) {
+    tile.fillStyle = x === y ? "white" : "#ddd";
+    tile.fillRect(x * side, y * side, side, side);
+  }
+  return context.createPattern(tile.canvas, "repeat");
+}
 
 const room = () => [canvas.width, canvas.height];
 const wholePerMm = () => Math.min(...both((i) => (0.94 * room()[i]) / shown.facts.sizeMm[i]));
@@ -65,11 +77,12 @@ export function redraw() {
 export function paint() {
   if (!shown || !pictures.part) return;
   context.clearRect(0, 0, ...room());
-  context.fillStyle = "white";
+  context.fillStyle = shown.facts.isTransparent ? CHECKS : "white";
   context.fillRect(...corner(), ...extent());
   for (const picture of [pictures.whole, pictures.part].filter(Boolean)) {
     const box = picture.shares.map((share, i) => Math.round(share * extent()[i % 2] + (i < 2 ? corner()[i] : 0)));
     context.imageSmoothingEnabled = picture.shows !== "bits" || box[2] < picture.bitmap.width;
+    context.fillRect(...box); // or a transparent picture would show the one before it
     context.drawImage(picture.bitmap, ...box);
   }
   for (const overlay of overlays) {
@@ -93,7 +106,8 @@ const fetchView = coalesced(async () => {
   pictures.part = { bitmap: await createImageBitmap(answer.blob), shares, shows: answer.shows };
   if (width === sizePx[0] && height === sizePx[1]) pictures.whole = pictures.part;
   const ratio = scale >= 1 ? `${Number(scale.toFixed(1))}:1` : `1:${Number((1 / scale).toFixed(1))}`;
-  byId("status").textContent = `${ratio}, ${SHOWS[answer.shows]}`;
+  const madeOf = shown.facts.inks.length ? ["plate's", "bits"] : ["file's", "pixels"];
+  byId("status").textContent = `${ratio}, ${SHOWS[answer.shows](...madeOf)}`;
   if (answer.warnings.length) showWarnings([...warnings, ...answer.warnings]);
   byId("waiting").hidden = true;
   paint();

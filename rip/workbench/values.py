@@ -1,0 +1,94 @@
+"""Reading the values of the page's fields, into what Python or the command line would be given."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from rip.errors import InputError, flag_name, shown
+from rip.files.cache import memoized
+from rip.options import FileUse, Option
+from rip.workbench.folder import Folder
+from rip.workbench.painting import mask_file, read_painting
+
+_QUOTES = {'"': '"', "'": "'", "\N{LEFT DOUBLE QUOTATION MARK}": "\N{RIGHT DOUBLE QUOTATION MARK}"}
+
+
+class ValueReader:
+    """It takes only the options that are `known`, and only the files that are in `folder`."""
+
+    def __init__(self, known: Mapping[str, Option[Any, Any]], folder: Folder) -> None:
+        self._known, self._folder = known, folder
+
+    def read(self, written: object) -> dict[str, Any]:
+        """The fields that are filled in. False is an empty field, and the word "off" turns a switch off."""
+        if not isinstance(written, dict):
+            raise InputError(f"{shown(written)} is not a set of options.")
+        values: dict[str, Any] = {}
+        for name, value in written.items():
+            if name not in self._known:
+                raise InputError(f"The workbench cannot set {flag_name(name)} to {shown(value)}.")
+            if name == "text" and not str(value).strip():
+                raise InputError("Type a text for the screen to be made of.")
+            if each := self._each_value(self._known[name], value):
+                values[name] = each if len(each) > 1 else each[0]
+        return values
+
+    def _each_value(self, option: Option[Any, Any], value: object) -> list[Any]:
+        """One for each time that the flag is given."""
+        if option.name == "ink" and isinstance(value, dict):
+            each_ink = {ink: self.read(own) for ink, own in value.items()}
+            return [f"{ink}:{_settings_text(own, quotes=False)}" for ink, own in each_ink.items() if own]
+        if option.name == "region":
+            return self._regions(value)
+        if option.name == "mask" and isinstance(value, dict):
+            return [path] if (path := self._painted(value)) else []
+        several = value if isinstance(value, list) and option.syntax.reads is list else [value]
+        return [self._one_value(option, each) for each in several if each is not False and str(each).strip()]
+
+    def _one_value(self, option: Option[Any, Any], value: object) -> object:
+        if not isinstance(value, str | bool) or "\0" in str(value):
+            raise InputError(f"The workbench cannot set {option.flag} to {shown(value)}.")
+        if not option.file:
+            return option.from_text(value)
+        if found := self._folder.file(value):
+            return found
+        if option.file is FileUse.READS or any(each in str(value) for each in "/\\."):
+            raise InputError(f"{shown(value)} is not among the workbench's files. Drop it in.")
+        return str(value)  # a built-in name, or a font's family
+
+    def _regions(self, written: object) -> list[str]:
+        """One that has no mask yet, or an empty one, is left out."""
+        if not isinstance(written, list) or not all(isinstance(each, dict) for each in written):
+            raise InputError(f"{shown(written)} is not a list of regions.")
+        regions = []
+        for region in written:
+            for mask in self._each_value(self._known["mask"], region.get("mask", "")):
+                settings = self.read(region.get("options")) | ({"invert": True} if region.get("invert") else {})
+                regions.append(f"{mask}:{_settings_text(settings, quotes=True)}")
+        return regions
+
+    def _painted(self, written: object) -> Path | None:
+        painting = read_painting(written)
+        content = memoized(painting, lambda: mask_file(painting), lambda made: len(made or b""))
+        return self._folder.keep("mask", ".png", content) if content else None
+
+
+def _settings_text(settings: Mapping[str, object], quotes: bool) -> str:
+    """As they are written after the name of an ink or of a region's mask. Only a region's can be in quotes."""
+    parts = []
+    for name, value in settings.items():
+        for each in value if isinstance(value, list) else [value]:
+            text = ("on" if each else "off") if isinstance(each, bool) else str(each)
+            parts.append(f"{flag_name(name).removeprefix('--')}={_quoted(text) if quotes else text}")
+    return ",".join(parts)
+
+
+def _quoted(text: str) -> str:
+    """As it is, unless a part of it might be taken for the next setting, or be trimmed off."""
+    if "," not in text and text == text.strip() and not text.startswith(tuple(_QUOTES)):
+        return text
+    for opening, closing in _QUOTES.items():
+        if not re.search(rf"{closing}\s*,", text):
+            return f"{opening}{text}{closing}"
+    raise InputError(f"A region's text cannot have a comma after every kind of quotation mark, as {shown(text)} has.")
