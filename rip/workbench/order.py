@@ -16,7 +16,7 @@ from rip.screen.editing import design_file
 from rip.workbench.downloads import DOWNLOADS, IN_COLOUR, PLATES, Download, in_colour
 from rip.workbench.fields import SETTABLE
 from rip.workbench.folder import Folder
-from rip.workbench.values import ValueReader
+from rip.workbench.values import ValueReader, as_text
 
 _MOST_PAGE = 10**6
 _OF_THE_FILE = ("output", "composite", "vector", "cut", "machine", "compression", "rows_per_strip")
@@ -73,7 +73,8 @@ def _words(name: str, value: object) -> list[str]:
     if isinstance(value, bool):
         return [flag_name(name if value else f"no_{name}")]
     flag = "-o" if name == "output" else flag_name(name)
-    return [f"{flag}={value}"] if str(value).startswith("-") else [flag, str(value)]
+    text = as_text(value)
+    return [f"{flag}={text}"] if text.startswith("-") else [flag, text]
 
 
 def read_order(asked: Any, folder: Folder) -> Order:

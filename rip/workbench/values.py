@@ -74,12 +74,17 @@ class ValueReader:
         return self._folder.keep("mask", ".png", content) if content else None
 
 
+def as_text(value: object) -> str:
+    """As a user would type it: a whole number has no point."""
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
 def _settings_text(settings: Mapping[str, object], quotes: bool) -> str:
     """As they are written after the name of an ink or of a region's mask. Only a region's can be in quotes."""
     parts = []
     for name, value in settings.items():
         for each in value if isinstance(value, list) else [value]:
-            text = ("on" if each else "off") if isinstance(each, bool) else str(each)
+            text = ("on" if each else "off") if isinstance(each, bool) else as_text(each)
             parts.append(f"{flag_name(name).removeprefix('--')}={_quoted(text) if quotes else text}")
     return ",".join(parts)
 

@@ -16,7 +16,13 @@ from rip.workbench.guard import UnloggedRequest
 from tests.workbench.support import OWN, SECRET, settled
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-SMALL_WORK = {"shared": {"width": "4cm", "dpi": "300"}, "screen": {"screen": "rings", "cell": "2.5mm"}}
+SMALL_WORK = {
+    "shared": {"width": "4cm", "dpi": "300"},
+    "screen": {"screen": "line", "cell": "2.5mm"},
+    "text": {"text": "Ada"},
+    "stipple": {"method": "voronoi", "dots": "300"},
+    "lines": {"method": "sine", "rows": "10"},
+}
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from tests.support import command
+from rip.cli.commands import commands
 
 OWN = "http://127.0.0.1:8417"
 SECRET = "0123456789abcdef"
@@ -73,10 +73,15 @@ def download(page, button="Download"):
     return Path(started.value.path()).read_bytes()
 
 
-def by_its_command(page):
-    words = shlex.split(said_command(page))
-    assert (words[0], command(*words[1:]).returncode) == ("rip", 0)
+def run_command(line):
+    """Runs a command line in this process, which is quicker than starting another. Returns the file that it names."""
+    program, *words = shlex.split(line)
+    assert program == "rip" and not commands.main(words, standalone_mode=False)
     return Path(words[-1])
+
+
+def by_its_command(page):
+    return run_command(said_command(page))
 
 
 def canvas(page, name="canvas", mode="L"):

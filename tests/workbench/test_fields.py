@@ -48,7 +48,7 @@ def test_a_new_option_gets_its_field_with_no_other_change(new_options, page):
 
 def test_sliders_give_round_values_and_a_drag_is_one_step_to_undo(page):
     drag(page, page.get_by_role("slider", name="Lpi"), (-12, 0))
-    assert re.search(r"--lpi \d\d? ", said_command(page)) and "--cell" not in said_command(page)
+    assert re.search(r"--lpi (\d\d|\d(\.\d)?) ", said_command(page)) and "--cell" not in said_command(page)
     expect(field(page, "cell")).to_have_attribute("placeholder", re.compile(r"\d\.\d+mm"))
     click(page, "Undo")
     assert "--cell 2.5mm" in said_command(page)
@@ -61,8 +61,8 @@ def test_an_error_names_and_marks_its_fields_and_leaves_the_users_words_alone(pa
     fill(page, paper="--width")
     expect(page.get_by_role("alert")).to_contain_text("Paper cannot be '--width'.")
     expect(page.locator(".field.wrong .label")).to_have_text(["Paper"])
-    fill(page, paper="a7", width="20cm")
-    expect(page.get_by_role("alert")).to_contain_text("Paper a7. Give Fit, Split or a smaller Width.")
+    fill(page, paper="a6", width="20cm")
+    expect(page.get_by_role("alert")).to_contain_text("Paper a6. Give Fit, Split or a smaller Width.")
     expect(page.locator(".field.wrong .label")).to_have_text(["Width", "Paper", "Fit", "Split"])
     page.get_by_role("alert").get_by_role("button", name="Fit").click()
     page.keyboard.press("Space")

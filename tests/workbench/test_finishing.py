@@ -2,7 +2,6 @@
 
 import io
 import re
-import shlex
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +9,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.support import ROOT, command
+from tests.support import ROOT
 from tests.workbench.support import (
     by_its_command,
     canvas,
@@ -23,6 +22,7 @@ from tests.workbench.support import (
     job,
     on_print,
     picture,
+    run_command,
     said_command,
     settled,
 )
@@ -129,12 +129,11 @@ def test_colour_is_seen_and_comes_as_a_colour_file(page):
     ],
 )
 def test_each_kind_of_download_is_what_its_command_writes(ask, kind, more, start):
-    asked = job(screen="rings", cell="2.5mm", width="1cm", dpi="300", **more) | {"suffix": kind}
+    asked = job(screen="line", cell="2.5mm", width="1cm", dpi="300", **more) | {"suffix": kind}
     facts, made = (ask("POST", path, json=asked).json for path in ("/describe", "/make"))
     assert facts["warnings"] == []
-    assert command(*shlex.split(facts["command"])[1:]).returncode == 0
     file = ask("GET", f"/made/{made['token']}/{made['name']}").data
-    assert file.startswith(start) and file == Path(made["name"]).read_bytes()
+    assert file.startswith(start) and file == run_command(facts["command"]).read_bytes()
 
 
 def test_stored_masks_and_regions_open(page):

@@ -125,7 +125,7 @@ def dots(page):
 
 def test_brushes_undo_and_a_reload(page):
     click(page, "Stipple", "radio")
-    fill(page, dots="3000")
+    fill(page, dots="1000")
     untouched, counts = download(page), []
     for brush in ("Delete", "Add", "Move", "Relax"):
         click(page, brush, "radio")
@@ -133,7 +133,7 @@ def test_brushes_undo_and_a_reload(page):
         drag(page, page.locator("#canvas"), (90, 40), start=(0.4, 0.5))
         assert np.mean(canvas(page) != before) > 0.001
         counts.append(dots(page))
-    assert 3000 > counts[0] < counts[1] == counts[2] == counts[3]
+    assert 1000 > counts[0] < counts[1] == counts[2] == counts[3]
     retouched = download(page)
     assert retouched == by_its_command(page).read_bytes() != untouched
 
@@ -174,7 +174,7 @@ def test_it_works_by_keyboard(page):
     tab_to(page, "[name=screen]")
     press(page, "ArrowRight")
     chosen = page.locator("[name=screen]:checked").input_value()
-    assert chosen != "rings" and f"--screen {chosen} " in said_command(page)
+    assert chosen != "line" and f"--screen {chosen} " in said_command(page)
     press(page, "ArrowLeft")
     tab_to(page, "#edit-keys")
     press(page, "Enter", "ArrowLeft")

@@ -129,7 +129,8 @@ function pan(by) {
 // Keeps what is at `spot` where it is.
 function zoomTo(wanted, spot = centre()) {
   if (!shown) return;
-  const [share, whole] = [shareOf(spot), wholePerMm() / devicePerMm()];
+  const share = both((i) => middle[i] + (spot[i] - centre()[i]) / extent()[i]);
+  const whole = wholePerMm() / devicePerMm();
   zoom = wanted === null || (wanted <= whole && wanted !== 1) ? null : Math.min(wanted, Math.max(MOST_ZOOM, whole));
   middle = both((i) => (zoom === null ? 0.5 : share[i] - (spot[i] - centre()[i]) / extent()[i]));
   moved();
