@@ -10,6 +10,7 @@ import numpy as np
 from PIL import Image
 
 from rip.cli.commands import commands
+from rip.errors import noting_warnings
 
 OWN = "http://127.0.0.1:8417"
 SECRET = "0123456789abcdef"
@@ -76,7 +77,8 @@ def download(page, button="Download"):
 def run_command(line):
     """Runs a command line in this process, which is quicker than starting another. Returns the file that it names."""
     program, *words = shlex.split(line)
-    assert program == "rip" and not commands.main(words, standalone_mode=False)
+    with noting_warnings(quietly=True):
+        assert program == "rip" and not commands.main(words, standalone_mode=False)
     return Path(words[-1])
 
 

@@ -82,16 +82,17 @@ def test_a_preset_shows_its_values_and_each_can_be_overruled(page):
 
 def test_inks_are_picked_recoloured_and_given_their_own_settings(page):
     click(page, "Inks", "tab")
-    for name in ("Teal", "Pink", "Red"):
-        pick(page, "Add ink…", name)
+    pick(page, "Add ink…", "Pink")
     click(page, "Remove Pink")
+    for name in ("Teal", "Red"):
+        pick(page, "Add ink…", name)
     page.get_by_label("The colour of Red").fill("#aa0000")
     page.locator("[data-name=ink]").dispatch_event("reveal")
     page.locator(".card summary", has_text="Red").click()
-    page.locator(".card[open] [name=angle]").fill("30")
+    page.locator(".card[open] [name=angle]").fill("90")
     page.keyboard.press("Tab")
     assert "--inks 'Teal=#00838a,Red=#aa0000'" in said_command(settled(page))
-    expect(page.locator("#summary dd").last).to_contain_text(re.compile(r"(29\.9|30\.0)\d degrees"))
+    expect(page.locator("#summary dd").last).to_contain_text("90.00 degrees")
     page.locator("#suffix").select_option(".pdf")
     assert download(page) == by_its_command(page).read_bytes()
 

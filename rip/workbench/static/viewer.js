@@ -48,7 +48,7 @@ export const centre = () => both((i) => room()[i] / 2);
 export const isInView = (spot) => spot.every((each, i) => each >= 0 && each <= room()[i]);
 
 const extent = () => shown.facts.sizeMm.map((each) => each * perMm());
-const corner = () => both((i) => Math.round(room()[i] / 2 - middle[i] * extent()[i]));
+const corner = () => both((i) => Math.round(room()[i] / 2 - middle[i] * extent()[i] + 1e-6)); // a half always rounds up
 export const spotOfShare = (share) => both((i) => corner()[i] + share[i] * extent()[i]);
 export const shareOf = (spot) => both((i) => (spot[i] - corner()[i]) / extent()[i]);
 
