@@ -22,16 +22,16 @@ class MaskStroke(NamedTuple):
     erases: bool
 
 
-class Painting(NamedTuple):
+class PaintedMask(NamedTuple):
     aspect: float  # the whole picture's width over its height, before any crop or turn
     starts_full: bool
     strokes: tuple[MaskStroke, ...]
 
 
-def read_painting(written: Any) -> Painting:
+def read_painting(written: Any) -> PaintedMask:
     try:
         strokes = tuple(map(_stroke, written["strokes"]))
-        painting = Painting(units.positive(written["aspect"], "aspect"), bool(written["startsFull"]), strokes)
+        painting = PaintedMask(units.positive(written["aspect"], "aspect"), bool(written["startsFull"]), strokes)
     except (LookupError, TypeError, ValueError):
         raise InputError(f"{shown(written)} is not a painted mask.") from None
     if sum(len(each.points) for each in strokes) > limits.STROKE_POINTS:
@@ -47,7 +47,7 @@ def _stroke(written: Any) -> MaskStroke:
     return MaskStroke(points, radius, bool(written["erases"]))
 
 
-def mask_file(painting: Painting) -> bytes | None:
+def mask_file(painting: PaintedMask) -> bytes | None:
     """A gray PNG with the picture's proportions, white where it is painted in. None if nothing is."""
     aspect = min(max(painting.aspect, 1 / _MOST_ASPECT), _MOST_ASPECT)
     size = np.rint(np.array([aspect, 1]) / max(aspect, 1) * _SIDE_PX).astype(int) * _OVERSAMPLING
