@@ -23,6 +23,9 @@ DOTS, ROWS = {"dots": 150, "iterations": 3}, {"rows": 8}
 # The verb, its subject, its output's suffix, and the options that keep it small.
 JOBS = {
     "halftone": (rip.halftone, "photo.png", ".tif", SMALL),
+    "halftone in colour": (rip.halftone, "photo.png", ".tif", SMALL | {"colour": True}),
+    "halftone in colour to plates": (rip.halftone, "photo.png", ".tif", SMALL | {"colour": True, "inks": "black,cyan"}),
+    "halftone to outlines": (rip.halftone, "photo.png", ".svg", SMALL),
     "dither": (rip.dither, "photo.png", ".tif", SMALL),
     "stipple": (rip.stipple, "photo.png", ".svg", DOTS),
     "stipple to plates": (rip.stipple, "photo.png", ".tif", DOTS | SMALL),
@@ -49,7 +52,7 @@ TRIALS = {
     "preset": [trial("preset.toml")],
     "screen": [trial("line")],
     "map": [trial("wave")],
-    "per_cell": [trial(True)],
+    "per_cell": [trial(True, screen="line")],
     "nested": [trial(True, subject="turning-star")],
     "levels": [trial("10,90")],
     "lpi": [trial(20)],
@@ -125,6 +128,10 @@ TRIALS = {
     "min_size": [trial("0.3mm", dot_size="1mm")],
     "ground": [trial("black")],
     "colour": [trial(True, colour=None)],
+    "composite": [trial("made/all.png")],
+    "transparent": [trial(True), trial(True, composite="made/all.png"), trial(True, ground="black")],
+    "vector": [trial(True, suffix=".pdf")],
+    "cut": [trial(True)],
     "cutoff": [trial(40)],
     "rosette": [trial("dot"), trial("dot", **CMYK)],
     "angle_offset": [trial(7.5)],
@@ -215,7 +222,10 @@ def test_every_option_has_a_trial():
 
 
 @pytest.mark.parametrize("job", JOBS)
-def test_each_option_changes_the_result_or_is_refused(job, inputs):
+def test_each_option_changes_the_result_or_is_refused(job, inputs, monkeypatch):
+    monkeypatch.setattr("rip.jobs.outlines._MOST_ENLARGEMENT", 1)  # finer tiles would take minutes to compile
+    monkeypatch.setattr("rip.jobs.colour._MOST_SMOOTHING", 1)
+    monkeypatch.setattr("rip.jobs.enlarging._SEEN_CELL_MM", 0.8)
     shutil.copytree(inputs, ".", dirs_exist_ok=True)
     ignored = []
     for name, trials in TRIALS.items():
@@ -230,7 +240,10 @@ def test_each_option_changes_the_result_or_is_refused(job, inputs):
 
 
 @pytest.mark.parametrize("job", [each for each in JOBS if each not in ("compile", "proof")])
-def test_threads_alone_never_change_the_result(job, inputs):
+def test_threads_alone_never_change_the_result(job, inputs, monkeypatch):
+    monkeypatch.setattr("rip.jobs.outlines._MOST_ENLARGEMENT", 1)  # finer tiles would take minutes to compile
+    monkeypatch.setattr("rip.jobs.colour._MOST_SMOOTHING", 1)
+    monkeypatch.setattr("rip.jobs.enlarging._SEEN_CELL_MM", 0.8)
     shutil.copytree(inputs, ".", dirs_exist_ok=True)
     for one, other in itertools.pairwise(outcome(job, {"threads": count})[0] for count in (1, 2, 5)):
         assert one

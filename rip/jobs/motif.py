@@ -49,7 +49,7 @@ _OF_INKS = (
     "pick_inks",
     FROM_PRESET,
 )
-_OF_PRESS_TONES = "curve", "dot_gain", "min_tone", "max_tone"
+_OF_FINE_SCREENS = "curve", "dot_gain", "rosette", "angle_offset", "keep_black", "overprint_black"
 _OF_THE_PICTURE = *PrepareOptions.declared.keys() - {"preset"}, "blur", "stretch", "cutoff", "solid_type"
 _OF_THE_MOTIF = (
     *(LetterOptions.declared.keys() | RegionOptions.declared.keys()) - {"preset"},
@@ -63,11 +63,11 @@ def _without(options: HalftoneOptions, *names: str) -> HalftoneOptions:
 
 def motif_options(options: HalftoneOptions) -> HalftoneOptions:
     """Those that screen the motif. Where the inks have fine screens, the press's ruling, angle and tones are theirs."""
-    own = _without(options, *_OF_INKS, "rosette", "angle_offset")
+    own = _without(options, *_OF_INKS, *_OF_FINE_SCREENS)
     if options.has_filled_plates:
         stored = options.preset_settings
         from_preset = [name for name in ("lpi", "cell", "angle") if getattr(options, name) == stored.get(name)]
-        own = _without(own, *_OF_PRESS_TONES, *from_preset)
+        own = _without(own, "min_tone", "max_tone", *from_preset)
     return with_cells_to_see(own)
 
 
@@ -117,7 +117,7 @@ class MotifSource:
 
 def motif_job(source: MotifSource, options: HalftoneOptions) -> HalftoneJob:
     """The job whose one ink is the motif."""
-    rest = _without(options, *_OF_INKS, *_OF_THE_PICTURE).replace(inks=(MOTIF,))
+    rest = _without(options, *_OF_INKS, *_OF_FINE_SCREENS, *_OF_THE_PICTURE).replace(inks=(MOTIF,))
     return PlateJob(source, lambda each_ink: _screening_the_motif(options), rest)
 
 
@@ -129,7 +129,7 @@ def _screening_the_motif(options: HalftoneOptions) -> PlateMethod:
 def fine_options(options: HalftoneOptions) -> HalftoneOptions:
     """Those that screen the fill: round dots, as the preset has them or else as suits the device."""
     stored = {name: options.preset_settings.get(name) for name in ("lpi", "cell", "angle")}
-    return _without(options, *_OF_THE_MOTIF, *_OF_THE_PICTURE).replace(**stored)
+    return _without(options, *_OF_THE_MOTIF, *_OF_THE_PICTURE, "trap").replace(**stored)
 
 
 def filling(options: HalftoneOptions, each_ink: Mapping[Ink, HalftoneOptions]) -> PlateMethod:

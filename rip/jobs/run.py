@@ -31,10 +31,11 @@ def screen_source(source: Source, options: PlateOptions, image: object = None) -
         return make_plates(source, methods.dithering, options, image)
     assert isinstance(options, HalftoneOptions)
     options = options.replace(dpi=options.dpi or library.own_resolution(options.screen) or DEFAULT_DPI)
-    if options.colour is None and options.has_several_inks and options.screen_kind == "artistic":
+    overprints = options.has_several_inks and not options.has_opaque_inks  # opaque inks share one screen
+    if overprints and options.colour is None and options.screen_kind == "artistic":
         warn(
-            "Each ink gets this screen on its own. For one motif in the picture's colours, give --colour. "
-            "--no-colour keeps it as it is."
+            "Each ink gets its own copy of this screen, and they pile up. For one motif in the picture's colours, "
+            "give --colour. --no-colour keeps the copies."
         )
     if options.makes_outlines:
         from rip.jobs.outlines import make_outlines

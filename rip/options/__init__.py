@@ -5,11 +5,11 @@ from rip.options.commands import (
     CompileOptions,
     DitherOptions,
     DrawingOptions,
-    HalftoneOptions,
     PlateOptions,
     ProofOptions,
     ScreeningOptions,
 )
+from rip.options.halftone import HalftoneOptions
 from rip.options.lines import LinesOptions
 from rip.options.presets import read_options
 from rip.options.screen import LetterOptions, ScreenOptions

@@ -11,7 +11,8 @@ from rip.files import toml_tables
 from rip.files.reading import named_file, read_text
 from rip.image.opening import is_page_description
 from rip.options.base import FROM_PRESET, Options, OutputKind, Settings
-from rip.options.commands import DitherOptions, HalftoneOptions
+from rip.options.commands import DitherOptions
+from rip.options.halftone import HalftoneOptions
 from rip.options.written import locate_files
 from rip.screen import library
 from rip.writers import FORMATS, TIFF
