@@ -10,7 +10,9 @@ from rip.geometry.maps.area import Area
 from rip.geometry.maps.spec import MAPS, where_placed
 from rip.jobs.results import DrawingResult
 from rip.options import DrawingOptions, HalftoneOptions, LinesOptions, PlateOptions, StippleOptions
+from rip.screen.lettering.font_finder import BUNDLED
 from rip.units import MM_PER_INCH
+from rip.values.ink import UNDERBASE, Ink
 from rip.values.mask import Framing
 from rip.workbench.downloads import menu_of
 from rip.workbench.fields import MODES, SETTABLE, fields_of, labels_by_flag
@@ -33,7 +35,7 @@ def describe_setup(folder: Folder) -> dict[str, Any]:
         "maps": [name for name in MAPS if name != "formula"],
         "mapSettings": {name: settings for name, (_, settings) in MAPS.items()},
         "example": EXAMPLE,
-        "filesFolder": str(folder.files),
+        "folders": {"files": str(folder.files), "edited": str(folder.edited)},
         "mostBytes": limits.UPLOAD_BYTES,
         "format": FORMAT,
         "work": folder.work(),
@@ -55,6 +57,7 @@ def describe_print(order: Order, made: Print) -> dict[str, Any]:
         "pictureMm": made.picture_mm.tolist(),
         "frame": _frame(made),
         "levels": _levels(options),
+        "isDrawing": made.drawing is not None,
         "hasPlates": made.has_plates,
         "isTransparent": not made.has_plates and bool(options.settings.get("transparent")),
         "download": order.download.name,
@@ -62,7 +65,7 @@ def describe_print(order: Order, made: Print) -> dict[str, Any]:
         "page": made.page,
         "pages": made.pages,
         "pageCount": made.page_count,
-        "inks": [{"name": ink.name, "slug": ink.slug, "colour": "#" + bytes(ink.colour).hex()} for ink in made.inks],
+        "inks": [_ink(ink) for ink in made.inks],
         "chosen": _chosen_values(made),
         "fromPreset": _preset_values(options),
         "summary": list(summary.items()),
@@ -81,6 +84,11 @@ def describe_print(order: Order, made: Print) -> dict[str, Any]:
     return facts
 
 
+def _ink(ink: Ink) -> dict[str, Any]:
+    colour = "#" + bytes(ink.colour).hex()
+    return {"name": ink.name, "slug": ink.slug, "colour": colour, "isUnderbase": ink == UNDERBASE}
+
+
 def _frame(made: Print) -> dict[str, Any]:
     """How the print was cut from the whole picture, and turned."""
     frame = made.frame or Framing(tuple(made.picture_mm))
@@ -96,12 +104,17 @@ def _levels(options: PlateOptions) -> dict[str, Any]:
 def _chosen_values(made: Print) -> dict[str, str]:
     """What rip chose for some options, written as a user would. An empty field and its slider show it."""
     width, height = made.picture_mm
-    chosen = {"width": f"{_short(width)}mm", "height": f"{_short(height)}mm", "dpi": str(made.dpi)}
+    chosen = {"width": f"{_short(width)}mm", "height": f"{_short(height)}mm", "dpi": str(made.dpi), "font": BUNDLED}
     if made.screen:
         cell = f"{made.cell_mm:.3g}mm"
         chosen |= {"letter_height": cell, "cell": cell, "lpi": f"{MM_PER_INCH / made.cell_mm:.3g}"}
         if len(made.inks) <= 1:
             chosen["angle"] = f"{made.screen.angle:.3g}"
+    if made.drawing and len(made.drawing.layers) == 1 and len(layer := made.drawing.layers[0]):
+        if layer.lines:
+            chosen["pen"] = f"{layer.pen_mm:.2g}mm"
+        else:
+            chosen |= {"dots": str(len(layer)), "dot_size": f"{layer.sizes.max():.2g}mm"}
     return chosen
 
 

@@ -49,7 +49,7 @@ _FIRST = (
     *("preset", "screen", "text", "font", "method", "letter_height", "cell", "lpi", "angle", "shadows", "colour"),
     *("inks", "width", "height", "page", "crop", "levels", "contrast", "sharpen", "blur"),
 )
-_PER_REGION = LetterOptions.declared.keys() - {"preset"} | {"map", "per_cell"}
+_PER_REGION = LetterOptions.declared.keys() - {"preset"} | {"map", "per_cell", "as_", "seed"}
 _SPANS = {"sharpen": Span(0, 300, "%")}  # for a syntax that is more than a number
 _OFF_UNLESS_SET = ("colour", "vertical")  # any other switch that has no default is rip's to choose: auto, on or off
 _BUILT_IN = ("screen", "preset", "machine")

@@ -33,7 +33,7 @@ class Added(NamedTuple):
 class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path.resolve()
-        self.files, self.made, self._edited = (self.path / name for name in ("files", "made", "edited"))
+        self.files, self.made, self.edited = (self.path / name for name in ("files", "made", "edited"))
         self._work = self.path / "workbench.json"
         self._adding = threading.Lock()
         self.work()
@@ -81,7 +81,7 @@ class Folder:
 
     def keep(self, stem: str, suffix: str, content: bytes) -> Path:
         """Under a name made from its content, so that a command that was copied earlier still means what it did."""
-        path = self._edited / f"{stem}-{hashlib.sha256(content).hexdigest()[:12]}{suffix}"
+        path = self.edited / f"{stem}-{hashlib.sha256(content).hexdigest()[:12]}{suffix}"
         if not path.exists():
             with atomic_write(path) as stream:
                 stream.write(content)
@@ -89,7 +89,7 @@ class Folder:
 
     def check_input(self, path: Path) -> None:
         """A design can name any file. The page must never get to see one that the user did not give it."""
-        real, own = path.resolve(), [self.files, self._edited, *map(folders.bundled, _BUILT_IN)]
+        real, own = path.resolve(), [self.files, self.edited, *map(folders.bundled, _BUILT_IN)]
         if not (any(real.parent == each.resolve() for each in own) or is_installed(path)):
             raise InputError(
                 f"{shown(path.name)} is not among the workbench's files. Drop it in, and name it without a folder."

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
-from rip.errors import InputError, flag_name, shown
+from rip.errors import InputError, flag_name, shown, warn
 from rip.files.cache import memoized
 from rip.options import FileUse, Option
 from rip.workbench.folder import Folder
@@ -42,7 +41,9 @@ class ValueReader:
         if option.name == "region":
             return self._regions(value)
         if option.name == "mask" and isinstance(value, dict):
-            return [path] if (path := self._painted(value)) else []
+            if not (masks := self._masks(value)):
+                warn("The painted --mask would hide everything, so it is not used yet. Paint in what is to print.")
+            return masks
         several = value if isinstance(value, list) and option.syntax.reads is list else [value]
         return [self._one_value(option, each) for each in several if each is not False and str(each).strip()]
 
@@ -62,16 +63,21 @@ class ValueReader:
         if not isinstance(written, list) or not all(isinstance(each, dict) for each in written):
             raise InputError(f"{shown(written)} is not a list of regions.")
         regions = []
-        for region in written:
-            for mask in self._each_value(self._known["mask"], region.get("mask", "")):
+        for number, region in enumerate(written, 1):
+            if not (masks := self._masks(region.get("mask", ""))):
+                warn(f"Region {number} is empty. Paint it on the print, or choose a mask for it.")
+            for mask in masks:
                 settings = self.read(region.get("options")) | ({"invert": True} if region.get("invert") else {})
                 regions.append(f"{mask}:{_settings_text(settings, quotes=True)}")
         return regions
 
-    def _painted(self, written: object) -> Path | None:
+    def _masks(self, written: object) -> list[Any]:
+        """The one mask that is named or painted, or none if it is empty."""
+        if not isinstance(written, dict):
+            return self._each_value(self._known["mask"], written)
         painting = read_painting(written)
         content = memoized(painting, lambda: mask_file(painting), lambda made: len(made or b""))
-        return self._folder.keep("mask", ".png", content) if content else None
+        return [self._folder.keep("mask", ".png", content)] if content else []
 
 
 def as_text(value: object) -> str:

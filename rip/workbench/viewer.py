@@ -38,7 +38,7 @@ Kept = TypeVar("Kept")
 
 # What can be done in about a tenth of a second: pixels averaged, and pixels of the whole rows that hold them.
 _MOST_AVERAGED, _MOST_SCREENED = 5e7, 5e8
-_MAP_COST, _PER_CELL_COST, _DITHER_COST, _COLOUR_COST = 3, 10, 10, 40  # times that of plain screening
+_MAP_COST, _PER_CELL_COST, _DITHER_COST, _COLOUR_COST, _OPAQUE_COST = 3, 10, 10, 40, 4  # times that of plain screening
 _PATIENCE = 6  # how much longer a wait the bits are worth, where the tones would lack a sheet's marks or a region
 _ALWAYS_EXACT = 2  # device pixels to one of the view's
 _VISIBLE_CELL_PX = 2.5
@@ -48,7 +48,7 @@ _OF_A_SPLIT_SHEET = SheetOptions.declared.keys() - {"preset", "mirror", "negativ
 
 class View(NamedTuple):
     image: Image.Image
-    shows: str  # "bits", "averaged", "approximate" or "outlines"
+    shows: str  # "bits", "averaged" or "approximate"
 
 
 class Print:
@@ -75,7 +75,7 @@ class Print:
         self.cell_mm = MM_PER_INCH / self.screen.lpi if self.screen else 0
         self._is_motif = isinstance(options, HalftoneOptions) and bool(options.colour)
         if isinstance(options, HalftoneOptions) and options.has_filled_plates:  # whose screen is the inks' fine one
-            self.cell_mm = cell_mm_of(motif_options(options))
+            self.cell_mm = cell_mm_of(motif_options(options).replace(region=None))
 
         with noting_warnings(quietly=True):  # the job has given them
             self._ink_set = choose_inks(self._source, [self.page], options)
@@ -96,7 +96,7 @@ class Print:
         inks = [ink for ink in self.inks if ink != UNDERBASE] if plate is None else [self.inks[plate]]
         shrink = max(part.width / size[0], part.height / size[1])
         if self.drawing and plate is None and (not inks or shrink > _ALWAYS_EXACT):
-            return View(self._show_drawing(self.drawing, part, size), "outlines")
+            return View(self._show_drawing(self.drawing, part, size), "approximate")
         if self.drawing or shrink <= _ALWAYS_EXACT or self._is_quick(part, len(inks)):
             return View(self._show_bits(1, inks, part, size, plate), "bits" if size == part[2:] else "averaged")
         coarser = 2 ** max(math.ceil(math.log2(shrink / 5)), 1)
@@ -148,6 +148,7 @@ class Print:
         """Whether the plates' own bits for `part` can be made and averaged without a wait."""
         is_worth_more = self.options.chosen_marks or self.options.settings.get("region")
         rows = part.height * (ink_count or _COLOUR_COST) / (_PATIENCE if is_worth_more else 1)
+        rows *= _OPAQUE_COST if any(ink.is_opaque for ink in self.inks) else 1
         if not isinstance(self.options, HalftoneOptions):  # an error diffusion starts from the top of the page
             rows_screened = float((part.top + part.height) * ink_count * _DITHER_COST)
         else:

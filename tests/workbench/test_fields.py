@@ -6,7 +6,8 @@ from typing import ClassVar
 import pytest
 from playwright.sync_api import expect
 
-from rip.options import PICTURE_COMMANDS, Option, Options, syntax
+from rip.errors import InputError
+from rip.options import PICTURE_COMMANDS, HalftoneOptions, Option, Options, syntax
 from rip.workbench import fields
 from tests.workbench.support import by_its_command, click, download, drag, field, fill, pick, said_command, settled
 
@@ -25,6 +26,17 @@ def test_every_option_has_a_field_with_a_control_and_download_is_in_view(page):
             expect(page.locator(name)).to_be_in_viewport(ratio=1)
     for command, kind in PICTURE_COMMANDS.items():
         assert found[command] == kind.declared.keys() - WITHOUT_A_FIELD - set(kind.unused)
+
+
+@pytest.mark.parametrize("mode", ["screen", "text"])
+def test_a_region_has_a_field_for_just_the_options_that_it_takes(mode):
+    def is_taken(name):
+        with pytest.raises(InputError) as caught:
+            HalftoneOptions.parse({"region": {"mask": "ellipse", name: object()}})
+        return "has no setting" not in str(caught.value)
+
+    own = [each for each in fields.fields_of(mode) if each["name"] != "mask"]
+    assert [each["name"] for each in own if each["isPerRegion"] != is_taken(each["name"])] == []
 
 
 @pytest.fixture

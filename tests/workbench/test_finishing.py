@@ -92,6 +92,7 @@ def test_a_painted_region_has_its_own_text_and_the_rest_is_as_it_was(page):
     drop(page, "gray.png", picture(150))
     plain = inked(download(page))
     click(page, "Add a region")
+    expect(page.locator("#warnings")).to_contain_text("Region 1 is empty")
     region = page.get_by_role("group", name="Region 1")
     region.get_by_role("radio", name="Text").click()
     region.locator("[name=text]").fill('"Ada", cell=9')
@@ -101,6 +102,8 @@ def test_a_painted_region_has_its_own_text_and_the_rest_is_as_it_was(page):
     changed = np.argwhere(inked(made) != plain) / len(plain)
     assert changed.mean(axis=0) == pytest.approx([0.6, 0.3], abs=0.03) and np.ptp(changed, axis=0).max() < 0.42
     assert made == by_its_command(page).read_bytes()
+    region.locator("[name=letter_height]").fill("-1mm")
+    expect(page.get_by_role("alert")).to_contain_text("Region (your mask): Letter height must be")
     click(page, "Remove region 1")
     assert "--region" not in said_command(page)
 

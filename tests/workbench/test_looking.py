@@ -40,6 +40,7 @@ def test_a_pdfs_pages_and_plates_are_stepped_through_with_the_ink_read_out(page)
 
     expect(field(page, "page")).to_be_hidden()
     drop(page, "art.pdf", pdf(f"0.2 0 0 1 k {FULL}", f"/Varnish cs 1 scn {FULL}").read_bytes())
+    expect(page.locator("#summary")).to_contain_text("1.00 x 1.00 in")
     fill(page, width="1cm", inks="all")
     page.mouse.move(*on_print(page, 0.5, 0.5))
     expect(settled(page).locator("#plates output")).to_have_text(["120%", "20%", "0%", "0%", "100%"])

@@ -116,6 +116,26 @@ def test_a_damaged_design_is_an_error(ask, design):
     assert "is not a design" in ask("POST", "/describe", json=job() | {"design": design}).json["error"]
 
 
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"region": "a"},
+        {"region": [1]},
+        {"region": [{"mask": "ellipse"}]},
+        {"region": [{"mask": "ellipse", "options": {"width": "1cm"}}]},
+        {"region": [{"mask": ["ellipse"], "options": {"cell": "1mm"}}]},
+        {"ink": {"black": 1}},
+        {"ink": {"black": {"ink": {}, "preview": "a.png"}}},
+        {"font": [["Inter"]]},
+        {"width": 3},
+    ],
+    ids=str,
+)
+def test_a_damaged_value_is_an_error_of_its_field(ask, options):
+    answer = ask("POST", "/describe", json=job(**options))
+    assert (answer.status_code, [answer.json["field"]]) == (400, list(options))
+
+
 def test_stored_work_opens_and_newer_work_is_left_alone(ask):
     stored = shutil.copy(ROOT / "tests/stored/format-1/workbench.json", "bench")
     work = ask("GET", "/setup").json["work"]

@@ -1,7 +1,7 @@
 // Taking the user's files: dropped on the page, or chosen for a field.
 
 import { byId } from "./dom.js";
-import { looking } from "./job.js";
+import { isDocument, looking } from "./job.js";
 import { ask, setup } from "./server.js";
 import { attempt } from "./tasks.js";
 import { PAINTED, commit, followRename, work } from "./work.js";
@@ -43,7 +43,8 @@ function usePicture(name) {
   if (name === work.picture) return;
   Object.assign(work, { picture: name, strokes: [] });
   Object.assign(looking, { page: null, plate: null });
-  for (const own of ["page", "crop", "painting"]) delete work.shared[own];
+  const size = isDocument() ? ["width", "height"] : []; // a page has a size of its own, and is not to be scaled unasked
+  for (const own of ["page", "crop", "painting", ...size]) delete work.shared[own];
   if (work.shared.mask === PAINTED) delete work.shared.mask;
   for (const mode of Object.keys(setup.modes)) {
     if (work[mode].region) work[mode].region = work[mode].region.filter((region) => region.mask !== PAINTED);

@@ -24,6 +24,8 @@ const SPOT_INKS = {
 };
 const SET_NAMES = ["cmyk", "cmy", "all"];
 
+const printedInks = () => facts()?.inks.filter((ink) => !ink.isUnderbase) ?? [];
+
 export function inkPicker(field, slot) {
   const entries = () => (slot.get() ?? "").split(",").map((each) => each.trim()).filter(Boolean);
   const store = (list) => slot.set(list.join(","));
@@ -47,7 +49,7 @@ export function inkPicker(field, slot) {
   const spotEntry = ([name, colour]) => ({ label: name, colour, pick: () => (store([...entries(), `${name}=${colour}`]), commit()) });
   const add = action("Add ink…", () => openMenu(add, unused().map(spotEntry)), { ariaHasPopup: "true" });
   const sets = menuButton(field, () => SETS.map(([value, label, note]) => ({ label, note, pick: () => (slot.set(value), commit()) })));
-  const usual = () => facts()?.inks.map((ink) => ink.name).join(", ") || undefined;
+  const usual = () => printedInks().map((ink) => ink.name).join(", ") || undefined;
   return joined(
     wrapped(joined(textBox(field, { ...slot, usual }), fixed(sets)), "div", { className: "line" }),
     changing("chips", () => entries().map(nameOf), () => [...entries().map(chip), fixed(add)]),
@@ -58,7 +60,7 @@ export function inkPicker(field, slot) {
 export function eachInk(field, slot) {
   const isUsed = (own) => Object.values(own).some(Boolean);
   const inks = () => {
-    const printed = facts()?.inks ?? [];
+    const printed = printedInks();
     const strays = Object.entries(slot.get() || {}).filter(([slug, own]) => isUsed(own) && !printed.some((ink) => ink.slug === slug));
     return [...printed, ...strays.map(([slug]) => ({ slug, name: slug, colour: "transparent" }))];
   };

@@ -3,12 +3,12 @@
 import { setup } from "./server.js";
 import { EDITED, PAINTED, command, work } from "./work.js";
 
-const DOCUMENT = /\.(pdf|e?ps|ai)$/i;
 let described = null;
 
 // What is being looked at, which is no part of the work.
 export const looking = { page: null, plate: null };
 
+export const isDocument = () => /\.(pdf|e?ps|ai)$/i.test(work.picture);
 export const fields = () => setup.fields[work.mode];
 export const fieldNamed = (name) => fields().find((field) => field.name === name);
 export const regionFields = (kind) => setup.fields[kind].filter((field) => field.isPerRegion);
@@ -19,7 +19,7 @@ export const facts = () => described;
 export const setFacts = (given) => (described = given);
 
 export function applies(field) {
-  if (field.isForPdf || field.name === "page") return DOCUMENT.test(work.picture);
+  if (field.isForPdf || field.name === "page") return isDocument();
   return field.methods.length === 0 || field.methods.includes(work[work.mode].method || fieldNamed("method").default);
 }
 

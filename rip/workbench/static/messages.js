@@ -8,9 +8,16 @@ const FLAG_OR_QUOTE = /(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")(?!\w)|(?<!
 const labels = new Map(Object.entries(setup.labels));
 let dismissed = "";
 
+// The user knows a file by its name, and never named those that the workbench keeps for a painting or a design.
+function withoutFolders(message) {
+  const literal = (text) => text.replace(/[^\w\s]/g, "\\$&");
+  const kept = new RegExp(`${literal(setup.folders.edited)}.(\\w+)-\\w+\\.\\w+`, "g");
+  return message.replace(new RegExp(`${literal(setup.folders.files)}.`, "g"), "").replace(kept, "(your $1)");
+}
+
 // Runs of text, and between them the options that it names, each as { flag, label }.
 function partsOf(message) {
-  const text = ["/", "\\"].reduce((each, slash) => each.replaceAll(setup.filesFolder + slash, ""), message);
+  const text = withoutFolders(message);
   const parts = [];
   let end = 0;
   for (const match of text.matchAll(FLAG_OR_QUOTE)) {

@@ -14,8 +14,7 @@ const context = canvas.getContext("2d");
 const SHOWS = {
   bits: (whose, parts) => `the ${whose} own ${parts}`,
   averaged: (whose, parts) => `the ${whose} ${parts}, averaged`,
-  approximate: (whose, parts) => `a likeness; zoom in for the ${whose} ${parts}`,
-  outlines: () => "the drawing's outlines",
+  approximate: (whose, parts) => (shown.facts.isDrawing ? "the drawing's outlines" : `a likeness; zoom in for the ${whose} ${parts}`),
 };
 const CHECKS = checks(8);
 const MOST_ZOOM = 32;

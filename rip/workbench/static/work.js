@@ -15,7 +15,7 @@ export const work = {
   ...Object.fromEntries(Object.keys(setup.modes).map((mode) => [mode, {}])), // each tab's own options
   shared: { width: "180mm" },
   screen: { screen: "bird-fish", cell: "2.5mm" },
-  text: { text: "HARBOUR TRUST 4729", letter_height: "3mm" },
+  text: { text: "HARBOUR TRUST 4729", letter_height: "2mm" },
   stipple: { method: "voronoi" },
   lines: { method: "sine" },
   files: [], // the screens that were dropped in
