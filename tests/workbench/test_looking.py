@@ -39,6 +39,7 @@ def test_a_pdfs_pages_and_plates_are_stepped_through_with_the_ink_read_out(page)
         return page.locator("#plates label").all_inner_texts()
 
     expect(field(page, "page")).to_be_hidden()
+    fill(page, lpi="50")
     drop(page, "art.pdf", pdf(f"0.2 0 0 1 k {FULL}", f"/Varnish cs 1 scn {FULL}").read_bytes())
     expect(page.locator("#summary")).to_contain_text("1.00 x 1.00 in")
     fill(page, width="1cm", inks="all")

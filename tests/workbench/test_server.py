@@ -60,11 +60,13 @@ def test_no_file_is_read_or_served_that_the_user_did_not_give(ask):
     jobs = [job(screen=name) for name in (str(private), "private.svg", "../../private.svg", "bare", *designs)]
     jobs += [job(text_file="private.txt"), job(preview="private.png"), job() | {"picture": "../../private.png"}]
     jobs += [job(mask="../../private.png"), job(composite="private.png"), job(ink={"black": {"screen": str(private)}})]
-    jobs += [job(ink=f"black:screen={private}"), job(preset="e.toml"), job(font=["Inter", str(private)])]
+    jobs += [job(preset="e.toml"), job(font=["Inter", str(private)])]
     for each in jobs:
         for path in ("/describe", "/keys", "/design", "/make"):
             answer = ask("POST", path, json=each)
-            assert (answer.status_code, "SECRET" in answer.text) == (400, False)
+            assert (answer.status_code, "SECRET" in answer.text) == (400, False), (path, each)
+    for path in ("/describe", "/make"):  # the other two read no ink's own screen
+        assert "not among" in ask("POST", path, json=job(ink=f"black:screen={private}")).json["error"]
     for path in ("/made/../workbench.json", "/made/%2e%2e/workbench.json", "/static/../app.py", "/files/a.toml"):
         assert ask("GET", path).status_code == 404
 
