@@ -66,6 +66,7 @@ def test_every_name_and_documented_member_stays(released):
         result.separations[0],
         result.plate,
         result.screen,
+        rip.halftone(np.zeros((9, 9)), colour=True).artwork,
         drawn,
         drawn.drawing,
         drawn.drawing.layers[0],

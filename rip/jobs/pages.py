@@ -32,7 +32,7 @@ def choose_pages(source: Source, options: PlateOptions) -> list[int]:
 def choose_one_page(source: Source, options: PlateOptions) -> int:
     number, *others = choose_pages(source, options)
     if others:
-        raise InputError("Drawings and the workbench take one page at a time. Give --page one number.")
+        raise InputError("Drawings take one page at a time. Give --page one number.")
     return number
 
 

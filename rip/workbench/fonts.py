@@ -2,15 +2,15 @@
 
 from functools import cache
 
-from rip.screen.lettering.font_finder import _faces, _files
+from rip.screen.lettering.font_finder import faces_in, font_files
 
 
 @cache
 def installed_fonts() -> dict[str, list[str]]:
     """Each installed family's styles, with the most regular first. It opens every font, so it is worked out once."""
     distances: dict[str, dict[str, float]] = {}
-    for path in _files():
-        for _, family, style, distance in _faces(path):
+    for path in font_files():
+        for _, family, style, distance in faces_in(path):
             if family and not family.startswith("."):  # macOS hides its own so
                 distances.setdefault(family, {}).setdefault(style, distance)
     return {

@@ -17,7 +17,7 @@ from rip.jobs.rosettes import with_rosettes
 from rip.options import HalftoneOptions
 from rip.values import PROCESS
 from tests.jobs.test_colour import RISO, from_afar, pixels, ramp, separations
-from tests.support import judge, refused
+from tests.support import ROOT, judge, refused
 
 SIZE = {"width": "1.5in", "dpi": 400}
 HEARTS = {"screen": "hearts", "cell": "3mm", **SIZE}
@@ -279,3 +279,11 @@ def test_mistakes(output, options, words):
     with refused(*words):
         rip.halftone(ramp(), output, **options)
     assert not Path(output).exists()
+
+
+def test_a_stored_preset_for_artwork_is_its_flags():
+    rip.halftone(ramp(), "a.pdf", preset=ROOT / "tests/stored/format-3/artwork.toml", **SIZE)
+    prepared = {"crop": "4:5,top", "levels": "auto,1.2", "contrast": 20, "sharpen": "80,0.5mm", "feather": "2mm"}
+    looks = {"colour": True, "ground": "navy", "transparent": True, "vector": True, "mask": "ellipse"}
+    rip.halftone(ramp(), "b.pdf", **HEARTS, **prepared, **looks)
+    assert Path("a.pdf").read_bytes() == Path("b.pdf").read_bytes()

@@ -48,15 +48,15 @@ def installed_with(characters: str) -> list[Face]:
 
     ranked = [
         ((-found, not path.is_relative_to(_folders()[0]), distance, str(path), face.number), face)
-        for path in _files()
+        for path in font_files()
         if count(path, 0)
-        for face, _, _, distance in _faces(path)
+        for face, _, _, distance in faces_in(path)
         if not face.axes and (found := count(path, face.number))
     ]
     return [face for _, face in sorted(dict(ranked).items())]
 
 
-def _files() -> list[Path]:
+def font_files() -> list[Path]:
     return [path for folder in _folders() for path in sorted(folder.rglob("*")) if path.suffix.lower() in _SUFFIXES]
 
 
@@ -72,10 +72,10 @@ def _installed(name: str) -> Face:
     """A family's name alone means its regular style or, failing that, the nearest to it."""
     wanted, known = _key(name), set()
     family: list[tuple[float, int, Face]] = []
-    files = _files()
+    files = font_files()
     # A font's file is usually named after it, so most need not be opened.
     files.sort(key=lambda path: -len(os.path.commonprefix([_key(path.stem), wanted])))  # noqa: RUF071
-    for face, family_name, style, distance in (each for path in files for each in _faces(path)):
+    for face, family_name, style, distance in (each for path in files for each in faces_in(path)):
         if wanted == _key(family_name + style) or (wanted == _key(family_name) and distance == 0):
             return face
         if wanted == _key(family_name):
@@ -101,7 +101,7 @@ def _folders() -> list[Path]:
     return [folders.bundled("fonts"), home / ".fonts", *(Path(each, "fonts") for each in shared), *on_a_mac]
 
 
-def _faces(path: Path) -> list[tuple[Face, str, str, float]]:
+def faces_in(path: Path) -> list[tuple[Face, str, str, float]]:
     """Each face in a file, with its family, its style, and how far that is from regular."""
     from fontTools.ttLib import TTCollection, TTFont
 
