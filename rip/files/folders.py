@@ -2,7 +2,6 @@
 
 import os
 import stat
-import tempfile
 from contextlib import suppress
 from pathlib import Path
 
@@ -32,6 +31,8 @@ def cache(name: str) -> Path:
 
 def _temporary() -> Path:
     """The cache holds machine code, so it must be a folder that no other user can write. Failing that, it is none."""
+    import tempfile
+
     with suppress(OSError, AttributeError):  # Windows has no user numbers
         folder = Path(tempfile.gettempdir()) / f"artrip-{os.getuid()}"
         folder.mkdir(mode=0o700, exist_ok=True)

@@ -2,8 +2,10 @@
 
 import functools
 import hashlib
+import io
+import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from rip.files import folders
@@ -14,13 +16,23 @@ _IMPORT = re.compile(r"^\s*from rip((?:\.\w+)*) import (\([^)]*\)|.*)", re.MULTI
 @functools.cache
 def package_version() -> str:
     """Changes with any file of the package, wherever that file is moved to."""
-    return digest_of(folders.PACKAGE.rglob("*.py"))
+    return digest_of(_sources_in(str(folders.PACKAGE)))
 
 
-def digest_of(files: Iterable[Path]) -> str:
+def _sources_in(folder: str) -> Iterator[str]:
+    """Every job waits for this, and `Path.rglob` takes as long again as reading the files."""
+    for entry in list(os.scandir(folder)):
+        if entry.name.endswith(".py"):
+            yield entry.path
+        elif entry.name != "__pycache__" and entry.is_dir():
+            yield from _sources_in(entry.path)
+
+
+def digest_of(files: Iterable[Path | str]) -> str:
     digest = hashlib.sha256()
     for path in sorted(files, key=str):
-        digest.update(path.read_bytes())
+        with io.FileIO(path) as file:
+            digest.update(file.readall())
     return digest.hexdigest()
 
 

@@ -1,10 +1,12 @@
 """Doing the job that a set of options describes."""
 
+from rip import native
 from rip.errors import warn
 from rip.image.opening import open_source
 from rip.image.read import ImageInput
 from rip.image.source import Source
 from rip.jobs import methods
+from rip.jobs.first_run import kernels_to_compile_ahead
 from rip.jobs.plates import make_plates
 from rip.jobs.results import DrawingResult, Result
 from rip.options import DitherOptions, DrawingOptions, HalftoneOptions, PlateOptions
@@ -17,7 +19,8 @@ def run_job(image: ImageInput, options: PlateOptions) -> Result | DrawingResult:
 
 
 def run_plates(image: ImageInput, options: PlateOptions) -> Result:
-    return screen_source(open_source(image), options, image)
+    with native.compiling_ahead(kernels_to_compile_ahead(options)):
+        return screen_source(open_source(image), options, image)
 
 
 def run_drawing(image: ImageInput, options: DrawingOptions) -> DrawingResult:

@@ -35,16 +35,20 @@ def kernel(function: F) -> F:
 
 
 def helper(function: F) -> F:
-    """Marks a function that kernels call."""
-    return cast(F, numba.njit(error_model="numpy", forceinline=True)(function))
+    """Marks a function that kernels call. Python cannot, as the wrappers for that are slow to compile."""
+    compiler = numba.njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+    return cast(F, compiler(function))
 
 
-def build(module: str, machine: Any) -> bytes:
-    """One line of JSON, giving each kernel's symbol and array types, and then the object code."""
+def build(module: str, machine: Any, only: str | None = None) -> bytes:
+    """One line of JSON, giving each kernel's symbol and array types, and then the object code. `only` names one."""
     importlib.import_module(module)
+    functions = [each for each in _marked if each.__module__ == module and only in (None, each.__name__)]
+    if not functions:
+        raise AttributeError(f"{module} has no kernel '{only}'")
     linked = llvm.parse_assembly("")
     table = {}
-    for function in (marked for marked in _marked if marked.__module__ == module):
+    for function in functions:
         annotations = [parameter.annotation for parameter in inspect.signature(function).parameters.values()]
         arrays = [None if annotation is int else get_args(annotation)[1] for annotation in annotations]
         types = [numba.types.CPointer(getattr(numba, kind)) if kind else numba.int64 for kind in arrays]

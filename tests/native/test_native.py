@@ -2,6 +2,7 @@ import ast
 import importlib.util
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -33,12 +34,45 @@ def test_kernels_load_from_a_read_only_package(cache_is_writable, monkeypatch, t
     Path("package/native/__pycache__").write_text("a file in the way")
     monkeypatch.setattr(folders, "PACKAGE", tmp_path / "package")
     monkeypatch.setenv("RIP_CACHE_DIR", "cache" if cache_is_writable else "package/native/__pycache__")
-    monkeypatch.setattr(native, "_load", native._load.__wrapped__)
+    monkeypatch.setattr(native, "_loaded", {})
     assert averaged() == [[25, 125]]
     if cache_is_writable:
-        (stored,) = Path("cache/kernels").iterdir()
-        stored.write_bytes(stored.read_bytes()[:-9])
+        for stored in Path("cache/kernels").iterdir():
+            whole = stored.read_bytes()
+            stored.write_bytes(whole[:-9])
+        native._loaded.clear()
         assert averaged() == [[25, 125]]
+        assert stored.read_bytes() != whole[:-9]
+
+
+@pytest.fixture
+def nothing_compiled(monkeypatch):
+    """Gives the kernels that are then stored."""
+    stored = {}
+    monkeypatch.setattr(native, "_loaded", {})
+    monkeypatch.setattr(native, "read_kernel", stored.get)
+    monkeypatch.setattr(native, "write_kernel", stored.__setitem__)
+    return stored
+
+
+MIRROR = native.KernelName("raster.kernels", "mirror_band")
+
+
+@pytest.mark.parametrize("python", [sys.executable, "false", "/no/such/python", ""])
+def test_a_kernel_compiled_ahead_is_kept_even_if_no_process_can_compile_it(python, nothing_compiled, monkeypatch):
+    monkeypatch.setattr(sys, "executable", python)
+    mirrored = np.zeros((1, 1), np.uint8)
+    with native.compiling_ahead([MIRROR]):
+        native.kernels("raster.kernels").mirror_band(mirrored, np.full((1, 1), 0b11000000, np.uint8), 1, 8)
+    assert (mirrored.tolist(), list(nothing_compiled)) == ([[0b11]], [MIRROR])
+
+
+def test_a_job_that_fails_leaves_no_compiler_running(nothing_compiled):
+    with pytest.raises(rip.InputError), native.compiling_ahead([MIRROR]):
+        process = native._compiling[MIRROR]._process
+        raise rip.InputError
+    assert process.returncode not in (None, 0)
+    assert native._compiling == nothing_compiled == {}
 
 
 def test_threads_may_halftone_at_once():
