@@ -1,21 +1,17 @@
-"""Summaries of what was made, in words."""
+"""Summaries of what was made, in words. Even `rip --version` imports this, so it imports little."""
 
-import statistics
+import math
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from rip.calibration.curve import rising
-from rip.calibration.readings import column_names, read_measured
 from rip.errors import counted, noting_warnings
-from rip.jobs.results import DrawingResult, Result
 from rip.units import MM_PER_INCH, Resolution
-from rip.values import Layer, ToneCurve
 
 if TYPE_CHECKING:
     from rip.batches.worker import BatchRow
+    from rip.jobs.results import DrawingResult, Result
+    from rip.values import Layer
 
 _MOST_LISTED = 20
 
@@ -24,11 +20,11 @@ AFTER_A_WEDGE = (
 )
 
 
-def plate(result: Result, seconds: float | None = None) -> str:
+def plate(result: "Result", seconds: float | None = None) -> str:
     return _table(_wrote(each.output for each in result.separations), plate_rows(result), seconds)
 
 
-def plate_rows(result: Result) -> dict[str, str]:
+def plate_rows(result: "Result") -> dict[str, str]:
     made = result.artwork or result.plate
     rows = {
         "size": _paper(made.width_mm, made.height_mm),
@@ -48,7 +44,8 @@ def plate_rows(result: Result) -> dict[str, str]:
         rows["sheets"] = f"{sheets[1]} across and {sheets[0]} down"
     inks = {each.name: each.screen for each in result.separations}
     for name, screen in inks.items():
-        share = f"{statistics.fmean(each.ink or 0 for each in result.separations if each.name == name):.1%}"
+        inked = [each.ink or 0 for each in result.separations if each.name == name]
+        share = f"{math.fsum(inked) / len(inked):.1%}"
         own = (
             {"screen": _noted(screen.name, screen.note), **_grid(screen.lpi, screen.angle, screen.cells.letters)}
             if screen
@@ -60,25 +57,26 @@ def plate_rows(result: Result) -> dict[str, str]:
     return rows
 
 
-def drawn(result: DrawingResult, seconds: float) -> str:
+def drawn(result: "DrawingResult", seconds: float) -> str:
     files = [each.output for each in result.separations] or [result.output]
     return _table(_wrote(files), drawing_rows(result), seconds)
 
 
-def drawing_rows(result: DrawingResult) -> dict[str, str]:
+def drawing_rows(result: "DrawingResult") -> dict[str, str]:
     drawing = result.drawing
     rows = {"size": _paper(drawing.width_mm, drawing.height_mm), "image": result.placement}
     if result.colour:
         rows["colour"] = result.colour
     rows |= {layer.name: _layer(layer) for layer in drawing.layers}
     if not result.separations:
-        down, up = np.sum([layer.lengths_mm() for layer in drawing.layers], axis=0) / 1000
+        lengths_mm = [layer.lengths_mm() for layer in drawing.layers]
+        down, up = (sum(each) / 1000 for each in zip(*lengths_mm, strict=True))
         sewn = f", {result.stitches:,} stitches" if result.stitches else ""
         rows["pen"] = f"{down:.2f} m drawn, {up:.2f} m of travel{sewn}"
     return rows
 
 
-def _layer(layer: Layer) -> str:
+def _layer(layer: "Layer") -> str:
     if layer.lines:
         tones = ", for tones from {:.0%} to {:.0%}".format(*layer.tones) if layer.tones else ""
         return f"{counted(len(layer), 'line')} {layer.pen_mm:.3g} mm wide{tones}"
@@ -108,6 +106,12 @@ def _wrote(paths: Iterable[Path | None]) -> str:
 
 
 def curve(path: Path, readings: Path, columns: str | None) -> str:
+    import numpy as np
+
+    from rip.calibration.curve import rising
+    from rip.calibration.readings import column_names, read_measured
+    from rip.values import ToneCurve
+
     with noting_warnings(quietly=True):  # they were given as the curve was made
         measured = read_measured(readings, column_names(columns))
     rows = {}

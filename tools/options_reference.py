@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from rip.cli.commands import commands
-from rip.cli.flags import GroupedCommand
+from rip.cli.grouped import GroupedCommand
 
 PAGE = Path(__file__).parent.parent / "docs/reference/options.md"
 

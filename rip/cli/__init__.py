@@ -1,21 +1,20 @@
 """The `rip` command: sets up the process, and turns every failure into a message and an exit status."""
 
-import logging
-import os
 import signal
 import sys
 import warnings
 from typing import NoReturn
 
+from rip.cli import process
 from rip.cli.terminal import say
 from rip.errors import InputError, RipError, RipWarning
 
 
 def main() -> NoReturn:
-    # rip does no large matrix work, and OpenBLAS's idle threads would spin on the cores that the bands need.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    status: int | None = None
+    process.begin_importing()
+    process.skip_teardown_if(lambda: status == 0)
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))  # so that drafts are removed
-    logging.disable()  # decoders log what rip then reports in its own words
     if not sys.warnoptions:
         warnings.simplefilter("ignore")
     warnings.simplefilter("default", RipWarning)

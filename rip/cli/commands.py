@@ -1,4 +1,7 @@
-"""The commands. Each parses its words, makes one call to the library, and reports."""
+"""The commands. Each parses its words, makes one call to the library, and reports.
+
+The flags that a command takes from the options' declarations are listed in `flags.py`.
+"""
 
 import json
 import time
@@ -9,19 +12,9 @@ import click
 
 import rip
 from rip import report
-from rip.cli.flags import GroupedCommand, flags
+from rip.cli.grouped import GroupedCommand
 from rip.cli.progress_bar import progress_bar
 from rip.cli.terminal import STARTED, printable, say
-from rip.options import (
-    PICTURE_COMMANDS,
-    CompileOptions,
-    DitherOptions,
-    HalftoneOptions,
-    LinesOptions,
-    ProofOptions,
-    StippleOptions,
-)
-from rip.options.commands import OF_A_PICTURE
 
 _OUTPUT_FOLDER = Path("output")
 _as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for scripts.")
@@ -64,7 +57,6 @@ commands.command_class = GroupedCommand
     help="A plate (.tif .pbm .png .pdf .ps .eps, or - for PBM on standard output), or outlines (.svg .gcode .hpgl). "
     "Default: output/IMAGE.tif.",
 )
-@flags(HalftoneOptions)
 @_quiet
 def halftone(image: str, output: str | None, quiet: bool, **options: Any) -> None:
     """Screen a picture, and write 1-bit plates, a colour file or outlines.
@@ -90,7 +82,6 @@ def halftone(image: str, output: str | None, quiet: bool, **options: Any) -> Non
 @commands.command()
 @click.argument("image")
 @_plate_output
-@flags(DitherOptions)
 @_quiet
 def dither(image: str, output: str | None, quiet: bool, **options: Any) -> None:
     """Dither a picture, with dots of one size, and write a 1-bit plate.
@@ -108,7 +99,6 @@ def dither(image: str, output: str | None, quiet: bool, **options: Any) -> None:
 @commands.command()
 @click.argument("image")
 @_drawing_output
-@flags(StippleOptions)
 @_quiet
 def stipple(image: str, output: str | None, quiet: bool, **options: Any) -> None:
     """Draw a picture in dots, shapes or tiles.
@@ -128,7 +118,6 @@ def stipple(image: str, output: str | None, quiet: bool, **options: Any) -> None
 @commands.command()
 @click.argument("image")
 @_drawing_output
-@flags(LinesOptions)
 @_quiet
 def lines(image: str, output: str | None, quiet: bool, **options: Any) -> None:
     """Draw a picture in lines, for a plotter, a laser or an embroidery machine.
@@ -150,7 +139,6 @@ def lines(image: str, output: str | None, quiet: bool, **options: Any) -> None:
 @click.option("--scheduler", metavar="ADDRESS", help="Run on a dask.distributed cluster that shares this storage.")
 @click.option("--again", is_flag=True, help="Also do the jobs that are up to date.")
 @click.option("--method", metavar="NAME", help="For dither, stipple or lines.")
-@flags(*PICTURE_COMMANDS.values(), without=["method", "preview"])
 @_quiet
 def batch(jobs: str, scheduler: str | None, again: bool, quiet: bool, **defaults: Any) -> int:
     """Do a job for each row of a CSV file.
@@ -201,7 +189,6 @@ def workbench(folder: str, port: int | None, browse: bool) -> None:
     help="Which columns of READINGS to use, by heading or number: that of the readings, or that of the tones and then "
     "those of the readings. Default: those that the headings make clear.",
 )
-@flags(HalftoneOptions, DitherOptions, without=OF_A_PICTURE)
 @_quiet
 def calibrate(readings: str | None, output: str | None, columns: str | None, quiet: bool, **options: Any) -> None:
     """Print a test wedge, and turn its READINGS into a curve.
@@ -233,7 +220,6 @@ def calibrate(readings: str | None, output: str | None, columns: str | None, qui
     metavar="FILE",
     help="A .screen; or for other RIPs a .ps, .png, .tif or .pgm. Default: output/DESIGN.screen.",
 )
-@flags(CompileOptions)
 @_quiet
 def compile_(design: str | None, output: str | None, quiet: bool, **options: Any) -> None:
     """Compile a design into a .screen file, or a threshold array.
@@ -255,7 +241,6 @@ def compile_(design: str | None, output: str | None, quiet: bool, **options: Any
 @commands.command()
 @click.argument("design", required=False)
 @click.option("-o", "--output", metavar="FILE.png", help="Default: output/DESIGN-proof.png.")
-@flags(ProofOptions)
 @_quiet
 def proof(design: str | None, output: str | None, quiet: bool, **options: Any) -> None:
     """Draw one sheet on which to judge a screen.

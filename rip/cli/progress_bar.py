@@ -1,12 +1,14 @@
-"""A progress bar on the terminal, for jobs that turn out to be long."""
+"""A progress bar on the terminal, for jobs that turn out to be long, and a line that says why a first job is slow."""
 
+import functools
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from rip.progress import watcher
+from rip.cli.terminal import say
+from rip.progress import delay_listener, watcher
 
 # A short job ends before this, and never pays for importing rich.
 _PATIENCE_S = 0.7
@@ -35,4 +37,6 @@ def progress_bar(quiet: bool) -> Iterator[None]:
 
     with ExitStack() as stack:
         stack.callback(watcher.reset, watcher.set(show if sys.stderr.isatty() and not quiet else None))
+        say_once = functools.cache(say)
+        stack.callback(delay_listener.reset, delay_listener.set(None if quiet else say_once))
         yield

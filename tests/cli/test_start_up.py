@@ -1,0 +1,76 @@
+"""What keeps the command quick to start, held by what it imports and not by the clock."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+from rip.files import folders
+
+# The command, made to list the modules that it imported.
+LISTING = """
+import atexit, sys
+from rip.cli import main, process
+register = process.skip_teardown_if
+process.skip_teardown_if = lambda check: (register(check), atexit.register(lambda: print("\\nImported:", *sys.modules)))
+main()
+"""
+JOB = "halftone", "page.tif", "--dpi", "600", "--threads", "2", "-o", "plate.tif"
+WHY_SLOW = "Compiling machine code"
+
+
+def run(*arguments, **environment):
+    """The modules that the command imported, and what it said."""
+    done = subprocess.run(
+        [sys.executable, "-c", LISTING, *arguments], capture_output=True, text=True, env=os.environ | environment
+    )
+    assert done.returncode == 0, done.stderr
+    return set(done.stdout.rpartition("Imported:")[2].split()), done.stderr
+
+
+@pytest.fixture(autouse=True)
+def _page(_own_folder):
+    Image.linear_gradient("L").save("page.tif", dpi=(300, 300))
+
+
+@pytest.fixture
+def installed(_own_folder):
+    """The folder of a copy of rip that has compiled no kernels. The command finds it first, being run beside it."""
+    shutil.copytree(folders.PACKAGE, "rip", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(folders.bundled("screens"), "screens")
+    return Path("rip/native/__pycache__")
+
+
+@pytest.mark.parametrize("words", ["--version", "--help"])
+def test_help_imports_no_numpy(words):
+    imported, _ = run(*words.split())
+    assert "click" in imported
+    assert "numpy" not in imported
+
+
+def test_a_plain_cached_job_imports_nothing_heavy():
+    run(*JOB)
+    imported, said = run(*JOB)
+    heavy = {"numba", "scipy", "skia", "PIL", "rich", "fontTools", "pypdf", "subprocess", "statistics"}
+    if sys.platform == "linux" and "flags" in Path("/proc/cpuinfo").read_text():
+        heavy.add("llvmlite.binding")
+    assert "rip.writers.tiff" in imported
+    assert imported & heavy == set()
+    assert WHY_SLOW not in said
+
+
+def test_the_first_job_says_once_why_it_is_slow_and_compiles_in_other_processes(installed):
+    imported, said = run(*JOB)
+    assert said.count(WHY_SLOW) == 1
+    assert "numba" not in imported, "rip/jobs/first_run.py must list every kernel of a plain job"
+    assert len(list(installed.glob("*.kernels"))) == 2
+    assert WHY_SLOW not in run(*JOB)[1]
+
+
+def test_a_quiet_first_job_says_nothing_and_compiles_only_what_it_uses(installed):
+    assert run("halftone", "page.tif", "-o", "plate.pbm", "-q")[1] == ""
+    assert len(list(installed.glob("*.kernels"))) == 1
