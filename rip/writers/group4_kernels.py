@@ -3,7 +3,9 @@
 The names a0, a1, a2, b1 and b2 are those of ITU-T T.6.
 """
 
-from numba import int64
+from typing import Any
+
+from numba import int64, uint64
 
 from rip.native.build import I32, U8, helper, kernel
 from rip.native.vectors import add8, count_ones, load_word, shift_down, store_word
@@ -17,13 +19,30 @@ Pen = tuple[int, int, int]
 
 
 @helper
-def put(out: U8, pen: Pen, entry: int) -> Pen:
-    """Append one entry of the code table. It always stores a whole word, which costs less than asking if it must."""
+def put_bits(out: U8, pen: Pen, code: int, length: int) -> Pen:
+    """Append up to 56 bits. It always stores a whole word, which costs less than asking if it must."""
     at, bits, count = pen
-    bits = bits << (entry & 31) | entry >> 5
-    count += entry & 31
+    bits = bits << length | code
+    count += length
     store_word(out, at, bits << (-count & 63))
     return at + (count >> 3), bits, count & 7
+
+
+@helper
+def put(out: U8, pen: Pen, entry: int) -> Pen:
+    """Append one entry of the code table."""
+    return put_bits(out, pen, entry >> 5, entry & 31)
+
+
+@helper
+def put_horizontal(out: U8, pen: Pen, codes: I32, first_run: int, second_run: int, colour: int) -> Pen:
+    if first_run | second_run >= 2048:
+        return put_run(
+            out, put_run(out, put(out, pen, _HORIZONTAL), codes, first_run, colour), codes, second_run, 1 - colour
+        )
+    first, second = int64(codes[2 * first_run + colour]), int64(codes[2 * second_run + 1 - colour])
+    code = (_HORIZONTAL >> 5 << (first & 31) | first >> 5) << (second & 31) | second >> 5
+    return put_bits(out, pen, code, 3 + (first & 31) + (second & 31))
 
 
 @helper
@@ -63,10 +82,37 @@ def find_changes(changes: I32, at: int, rows: U8, start: int, width: int, set_bi
 
 
 @helper
+def is_plain(before: int, b1: int, b2: int, a1: int) -> Any:
+    """Whether a1 is coded as a vertical from b1, after which b2 is the next b1."""
+    return uint64(a1 - b1 + 3) <= uint64(6) and b2 > a1 and before <= a1
+
+
+@helper
+def code_verticals(out: U8, pen: Pen, codes: I32, changes: I32, a: int, b: int) -> tuple[Pen, int]:
+    """Most of a halftone's changes follow those above, one for one. They are coded two to a store, and counted."""
+    count, before, b1 = 0, int64(changes[b - 1]), int64(changes[b])
+    while True:
+        a1, b2 = int64(changes[a + count]), int64(changes[b + count + 1])
+        if not is_plain(before, b1, b2, a1):
+            return pen, count
+        first = int64(codes[VERTICAL_AT + a1 - b1])
+        a2, b3 = int64(changes[a + count + 1]), int64(changes[b + count + 2])
+        if not is_plain(b1, b2, b3, a2):
+            return put(out, pen, first), count + 1
+        second = int64(codes[VERTICAL_AT + a2 - b2])
+        pen = put_bits(out, pen, (first >> 5) << (second & 31) | second >> 5, (first + second) & 31)
+        count, before, b1 = count + 2, b2, b3
+
+
+@helper
 def code_row(out: U8, pen: Pen, codes: I32, changes: I32, a: int, b: int, width: int) -> Pen:
     """Code the row whose changes start at `a` against the one whose changes start at `b`. Both indices are even."""
     a0 = int64(0)
     while True:
+        pen, count = code_verticals(out, pen, codes, changes, a, b)
+        if count:
+            a, b = a + count, b + count
+            a0 = int64(changes[a - 1])
         a1 = int64(changes[a])
         offset = a1 - changes[b]
         if changes[b + 1] < a1:
@@ -83,9 +129,7 @@ def code_row(out: U8, pen: Pen, codes: I32, changes: I32, a: int, b: int, width:
                 b -= 2
         else:
             a2 = int64(changes[a + 1])
-            pen = put(out, pen, _HORIZONTAL)
-            pen = put_run(out, pen, codes, a1 - a0, a & 1)
-            pen = put_run(out, pen, codes, a2 - a1, ~a & 1)
+            pen = put_horizontal(out, pen, codes, a1 - a0, a2 - a1, a & 1)
             a0 = a2
             a += 2
         if a0 >= width:
