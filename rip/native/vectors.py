@@ -37,7 +37,7 @@ def load(builder: Any, pointer: Any, at: Any, kind: Any) -> Any:
     return builder.load(builder.bitcast(builder.gep(pointer, [at]), kind.as_pointer()), align=1)
 
 
-def _store(builder: Any, pointer: Any, at: Any, value: Any) -> None:
+def store(builder: Any, pointer: Any, at: Any, value: Any) -> None:
     builder.store(value, builder.bitcast(builder.gep(pointer, [at]), value.type.as_pointer()), align=1)
 
 
@@ -58,47 +58,11 @@ def gather(builder: Any, pointer: Any, indices: Any) -> Any:
     return builder.call(function, [places, INT(4), mask([1] * count), lanes(None)])
 
 
-def _mix(builder: Any, a: Any, b: Any, weight: Any) -> Any:
-    """a + floor((b - a) * weight / 32768), for a and b of 14 bits. Doubling makes it one multiply-high."""
-    wide = ir.VectorType(INT, a.type.count)
-    doubled = builder.shl(builder.sub(b, a), a.type(1))
-    product = builder.mul(builder.sext(doubled, wide), builder.sext(weight, wide))
-    return builder.add(a, builder.trunc(builder.lshr(product, wide(16)), a.type))
-
-
-@instruction()
-def ramp16(builder: Any, row: Any, i: Any, left: Any, right: Any, weights: Any, j: Any) -> None:
-    """row[i:i+16] = `left` mixed with `right` by weights[j:j+16]."""
-    lanes = ir.VectorType(SHORT, 16)
-    ends = splat(builder, left, lanes), splat(builder, right, lanes)
-    _store(builder, row, i, _mix(builder, *ends, load(builder, weights, j, lanes)))
-
-
-@instruction()
-def blend64(
-    builder: Any, levels: Any, x: Any, rows: Any, upper: Any, lower: Any, weight: Any, lifts: Any, j: Any
-) -> None:
-    """levels[x:x+64] = rows[upper:] mixed with rows[lower:] by `weight`, plus lifts[j:], all in 64ths of a level."""
-    lanes = ir.VectorType(SHORT, 64)
-    above, below = (load(builder, rows, row, lanes) for row in (upper, lower))
-    mixed = _mix(builder, above, below, splat(builder, weight, lanes))
-    lift = builder.zext(load(builder, lifts, j, ir.VectorType(BYTE, 64)), lanes)
-    rounded = builder.lshr(builder.add(mixed, lift), lanes(6))
-    _store(builder, levels, x, builder.trunc(rounded, ir.VectorType(BYTE, 64)))
-
-
-@instruction(types.int64)
-def above64(builder: Any, a: Any, i: Any, b: Any, j: Any) -> Any:
-    """A word whose bit n says whether the byte a[i+n] is greater than b[j+n]."""
-    lanes = ir.VectorType(BYTE, 64)
-    return builder.bitcast(builder.icmp_unsigned(">", load(builder, a, i, lanes), load(builder, b, j, lanes)), WORD)
-
-
 @instruction()
 def add8(builder: Any, out: Any, i: Any, table: Any, j: Any, offset: Any) -> None:
     """out[i:i+8] = table[j:j+8] + offset, in 32-bit integers."""
     lanes = ir.VectorType(INT, 8)
-    _store(builder, out, i, builder.add(load(builder, table, j, lanes), splat(builder, offset, lanes)))
+    store(builder, out, i, builder.add(load(builder, table, j, lanes), splat(builder, offset, lanes)))
 
 
 @instruction()
@@ -124,7 +88,7 @@ def load_word(builder: Any, data: Any, at: Any) -> Any:
 @instruction()
 def store_word(builder: Any, data: Any, at: Any, word: Any) -> None:
     """Eight bytes, the most significant first."""
-    _store(builder, data, at, builder.bswap(word))
+    store(builder, data, at, builder.bswap(word))
 
 
 @instruction(types.int64)

@@ -7,9 +7,10 @@ from numpy.typing import NDArray
 
 from rip import native
 from rip.bands import band_height, spans
-from rip.raster.levels import Levels, aligned
+from rip.raster.levels import Levels
 from rip.raster.mesh import Mesh, StraightMesh
-from rip.raster.planes import WORD_PX, toggle_planes
+from rip.raster.planes import toggle_planes
+from rip.raster.sizes import GROUP_ROWS, WORD_PX
 from rip.raster.whole_shapes import LevelBands, steadied
 from rip.units import Resolution, whole
 from rip.values import InkMap, Plate, Screen
@@ -37,14 +38,14 @@ def halftone(
     tile_rows, phases = tile_rows.astype(np.int32), (-courses * screen.repeat.shift % planes.period).astype(np.int32)
 
     def fill(band: NDArray[np.uint8], top: int, bottom: int) -> None:
-        kernels, words = native.kernels("raster.kernels"), np.empty(levels.pitch // WORD_PX, np.uint64)
+        kernels, words = native.kernels("raster.kernels"), np.empty(GROUP_ROWS * levels.pitch // WORD_PX, np.uint64)
         tiles = planes.dense, planes.depth, planes.period, planes.rare, planes.rare_starts
         screening = *tiles, tile_rows[top:bottom], phases[top:bottom], words, words.view(np.uint8)
         if tones or levels.are_given:
             given = (tones or levels).band(top, bottom)
             kernels.screen_band(band, bottom - top, levels.width, levels.pitch, given, *screening)
         else:
-            kernels.halftone_band(band, bottom - top, *levels.arguments(top, bottom), aligned(levels.pitch), *screening)
+            kernels.halftone_band(band, bottom - top, *levels.arguments(top, bottom), *screening)
 
     return banded(fill, levels.width, levels.height, screen.dpi)
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from rip import native
 from rip.image.average import averaged_rows
-from rip.raster.planes import WORD_PX
+from rip.raster.sizes import STRETCH_PX, WORD_PX
 from rip.screen.ordered import blue_noise_levels
 from rip.units import Resolution
 from rip.values import InkMap
@@ -55,7 +55,7 @@ class Levels:
         across = self._source(first, last + 2), self._shape[1], self._runs, self._column_weights
         down = self._rows[top:bottom] - first, self._row_weights[top:bottom]
         lift_rows = (np.arange(top, bottom) // self._block_rows % len(self._lifts)).astype(np.int32)
-        rounding = self._lifts, self._lifts.shape[1], lift_rows
+        rounding = self._lifts, self._lifts.shape[1], lift_rows, aligned(4 * STRETCH_PX).view(np.int16)
         return self.width, self.pitch, *across, *down, aligned(4 * self.pitch).view(np.int16), *rounding
 
     def _source(self, top: int, bottom: int) -> NDArray[np.int16]:

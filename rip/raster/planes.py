@@ -10,9 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from rip.raster.sizes import WORD_PX
 from rip.values import Screen
-
-WORD_PX = 64
 
 # A plane is kept if more than one pixel in this many needs it: one listed toggle a word, against one comparison.
 _RARE_COST_PX = 64
@@ -20,7 +19,9 @@ _RARE_COST_PX = 64
 
 @dataclass(frozen=True, eq=False)
 class Planes:
-    dense: NDArray[np.uint8]  # tile row, plane, column; rows run on for a word past `period`, to spare a modulo
+    # By tile row, plane and column, and less 128, as processors compare signed bytes. A row runs on for a word past
+    # `period`, to spare a modulo.
+    dense: NDArray[np.int8]
     period: int  # the brick's width, or enough of them to make a word
     rare: NDArray[np.int32]  # pairs of column and threshold, in order of tile row and column
     rare_starts: NDArray[np.int32]  # where each tile row's pairs start, and where the last row's end
@@ -40,7 +41,7 @@ def toggle_planes(screen: Screen) -> Planes:
 
     depth = 1
     while np.count_nonzero(counts > depth) * _RARE_COST_PX > counts.size:
-        depth += 1
+        depth += 2  # the kernel takes them in pairs, after the first
     dense = np.empty((height, depth, period + WORD_PX), np.uint8)
     for k in range(depth):
         plane = np.where(counts > k, thresholds.take(firsts + k, mode="clip"), np.uint8(255))
@@ -52,4 +53,5 @@ def toggle_planes(screen: Screen) -> Planes:
     listed = thresholds[np.repeat(firsts[rows, columns % width] + depth, extra) + nth]
     rare = np.column_stack([np.repeat(columns, extra), listed]).astype(np.int32)
     rare_starts = np.searchsorted(np.repeat(rows, extra), np.arange(height + 1)).astype(np.int32)
-    return Planes(dense, period, rare, rare_starts)
+    dense ^= np.uint8(128)
+    return Planes(dense.view(np.int8), period, rare, rare_starts)
