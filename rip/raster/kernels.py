@@ -5,7 +5,7 @@ from typing import Any
 from numba import int64, uint32
 
 from rip.native.build import I8, I16, I32, U8, U64, helper, kernel
-from rip.native.vectors import reverse_byte
+from rip.native.vectors import count_ones, reverse_byte
 from rip.raster.instructions import blend64, halftone64, ramp16, screen64, slope64
 from rip.raster.sizes import GROUP_ROWS, STRETCH_PX
 
@@ -181,3 +181,11 @@ def mirror_band(mirrored: U8, band: U8, height: int, width: int) -> int:
             mirrored[first + i] = reverse_byte((band[last - i - 1] << 8 | band[last - i]) >> padding)
         mirrored[last] = reverse_byte(band[first] >> padding)
     return 0
+
+
+@kernel
+def count_ink(words: U64, count: int) -> int:
+    total = 0
+    for i in range(count):
+        total += count_ones(words[i])
+    return total

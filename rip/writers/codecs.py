@@ -1,5 +1,6 @@
 """Compressing a strip in pieces, so that even a plate in one strip is coded on every core and never held whole."""
 
+import mmap
 from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
@@ -36,8 +37,8 @@ class Codec(NamedTuple):
 def _group4(piece: Piece) -> Bits:
     above = 0 if piece.opens else 1
     rows = piece.band[piece.top - above : piece.bottom]
-    # No code spends 16 bits on a pixel. Only the pages that are written to take up memory.
-    out = np.empty(len(rows) * (2 * piece.width_px + 8) + 8, np.uint8)
+    # No code spends 16 bits on a pixel. Only the pages that are written to take up memory, and NumPy's would be huge.
+    out = np.frombuffer(mmap.mmap(-1, len(rows) * (2 * piece.width_px + 8) + 8), np.uint8)
     changes = np.empty(2 * (piece.width_px + 34), np.int32)
     encode = native.kernels("writers.group4_kernels").encode
     length = encode(out, rows, above, len(rows), piece.width_px, *_group4_tables(), changes)

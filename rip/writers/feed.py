@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from rip import native
 from rip.bands import band_height, in_order, spans
 from rip.progress import tracked
 from rip.values import Plate
@@ -85,5 +86,5 @@ class Feed:
 
 def _ones(band: Bytes) -> int:
     flat = band.ravel()
-    words = flat.size // 8 * 8
-    return sum(int(np.bitwise_count(part).sum()) for part in (flat[:words].view(np.uint64), flat[words:]))
+    words, rest = flat[: flat.size // 8 * 8].view(np.uint64), flat[flat.size // 8 * 8 :]
+    return native.kernels("raster.kernels").count_ink(words, len(words)) + int(np.bitwise_count(rest).sum())
