@@ -99,7 +99,7 @@ def placed(image, **options):
 def ink_of(image, **options):
     """From 0 to 1."""
     ink, _ = placed(image, **options)
-    return ink.ink / ink.solid
+    return ink.ink[:] / ink.solid
 
 
 def design(*keys, **settings):

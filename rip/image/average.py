@@ -6,7 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rip import native
+from rip.bands import spans
 from rip.values import LazyRows
+
+_PART_PX = 2**22  # of the image at a time, since a band of a small plate may cover all of a large picture
 
 
 def averaged_rows(image: NDArray[Any] | LazyRows, shape: tuple[int, int], top: int, bottom: int) -> NDArray[np.float32]:
@@ -23,6 +26,7 @@ def averaged_rows(image: NDArray[Any] | LazyRows, shape: tuple[int, int], top: i
     whole = edges.astype(np.int32)
     result = np.empty((bottom - top, shape[1]), np.float32)
     sums = np.empty(image.shape[1] + 2)
-    part = np.ascontiguousarray(image[top * image.shape[0] // shape[0] : -(-bottom * image.shape[0] // shape[0])])
-    average(result, top, bottom, *shape, part, *image.shape, whole, edges - whole, sums)
+    for first, stop in spans(top, bottom, 1 + _PART_PX * shape[0] // (image.shape[0] * image.shape[1])):
+        part = np.ascontiguousarray(image[first * image.shape[0] // shape[0] : -(-stop * image.shape[0] // shape[0])])
+        average(result[first - top : stop - top], first, stop, *shape, part, *image.shape, whole, edges - whole, sums)
     return result

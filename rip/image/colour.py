@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rip.bands import in_order, spans
+from rip.bands import in_order
 from rip.errors import warn
 from rip.image.picture import CHANNELS, Picture, Samples
+from rip.image.spool import PlaneStore, Rows, band_spans
 
 Convert = Callable[[Samples], Samples]
 # Fills the second array, of inks by rows by columns, from the first, of rows by columns by channels.
 Separator = Callable[[Samples, Samples], None]
 
-_BAND_PX = 2**20
 _LUMA = np.array([0.299, 0.587, 0.114], np.float32)  # Rec. 601, on the encoded numbers
 _LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)  # sRGB's own, on linear light
 
@@ -27,34 +27,41 @@ _ENDS: dict[str, list[tuple[Any, int]]] = {
 }
 
 
-def opacity_of(picture: Picture) -> Samples | None:
+def opacity_of(picture: Picture) -> Rows | None:
     """Rows by columns of the picture's alpha, if it has any."""
-    colours = CHANNELS[picture.space]
-    if picture.rows(0, 1).shape[2] == colours:
+    colours, first = CHANNELS[picture.space], picture.rows(0, 1)
+    if first.shape[2] == colours:
         return None
-    bands = spans(0, picture.height, 1 + _BAND_PX // picture.width)
-    return np.vstack([picture.rows(*band)[..., colours].copy() for band in bands])
+    store = PlaneStore(1, (picture.height, picture.width), first.dtype)
+    for top, bottom in band_spans(picture.height, picture.width):
+        store.write(0, top, picture.rows(top, bottom)[..., colours])
+    return store.planes[0]
 
 
 def to_inks(picture: Picture, separate: Separator, count: int, deep: bool, threads: int | None) -> Samples:
     """Inks by rows by columns: uint8 from an 8-bit picture, and uint16 where 8 bits would lose tones."""
-    colours = CHANNELS[picture.space]
     deep = deep or picture.rows(0, 1).dtype == np.uint16
     inks = np.empty((count, picture.height, picture.width), np.uint16 if deep else np.uint8)
 
     def convert(span: tuple[int, int]) -> None:
-        samples = picture.rows(*span)
-        colour, out = samples[..., :colours], inks[:, slice(*span)]
-        alpha = samples[..., colours] / np.float32(_most(samples)) if samples.shape[2] > colours else None
-        if alpha is not None and picture.premultiplied:
-            colour = np.minimum(colour / np.maximum(alpha, 1e-9)[..., None] + 0.5, _most(colour)).astype(colour.dtype)
-        separate(colour, out)
-        if alpha is not None:
-            out[:] = np.rint(out * alpha)
+        separate_band(picture, separate, *span, inks[:, slice(*span)])
 
-    for _ in in_order(convert, spans(0, picture.height, 1 + _BAND_PX // picture.width), threads):
+    for _ in in_order(convert, band_spans(picture.height, picture.width), threads):
         pass
     return inks
+
+
+def separate_band(picture: Picture, separate: Separator, top: int, bottom: int, out: Samples) -> None:
+    """Fills `out`, of inks by rows by columns, from these rows. What is transparent gets no ink."""
+    samples, colours = picture.rows(top, bottom), CHANNELS[picture.space]
+    colour = samples[..., :colours]
+    alpha = samples[..., colours] / np.float32(_most(samples)) if samples.shape[2] > colours else None
+    if alpha is not None and picture.premultiplied:
+        colour = np.minimum(colour / np.maximum(alpha, 1e-9)[..., None] + 0.5, _most(colour)).astype(colour.dtype)
+    separate(colour, out)
+    if alpha is not None:
+        for plane in out:
+            plane[:] = np.rint(plane * alpha)
 
 
 def gray_separator(picture: Picture, linear_light: bool) -> Separator:

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from rip.bands import band_height
 from rip.files.kept_rows import KeptRows
 from rip.image.picture import Samples
@@ -17,7 +19,7 @@ def like(ink: InkMap, make: Callable[[int, int], Samples]) -> InkMap:
 
 def kept(ink: InkMap) -> InkMap:
     """The same map, each of whose rows is made only once. A rendered page would be rendered again for each reader."""
-    if not isinstance(ink.ink, LazyRows):
+    if isinstance(ink.ink, np.ndarray) or ink.is_stored:
         return ink
     height, width = ink.ink.shape
     return like(ink, KeptRows(ink.ink.make, height, max(band_height(width) // 4, 1)))

@@ -13,12 +13,13 @@ from rip.image.source import Source
 _PAGE_DESCRIPTION = re.compile(rb"(\xef\xbb\xbf|\s|\x04)*%!|\x1b%-12345X|\xc5\xd0\xd3\xc6|.{0,1024}%PDF-", re.DOTALL)
 
 
-def open_source(image: ImageInput) -> Source:
+def open_source(image: ImageInput, in_place: bool = False) -> Source:
+    """`in_place` is for a job that makes its plates at once, and so need not copy a large picture from its file."""
     if not isinstance(image, str | os.PathLike):
         return PictureSource(image)
     path = as_path(image, "The image")
     if not is_page_description(path):
-        return PictureSource(path)
+        return PictureSource(path, in_place)
     from rip.image.pdf.source import PdfSource
 
     return PdfSource(path)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from rip import limits
 from rip.errors import InputError, warn
+from rip.image.spool import Rows, bands_of
 from rip.units import Resolution
 
 Samples = NDArray[Any]
@@ -42,7 +43,7 @@ class SpotChannel(NamedTuple):
 
     name: str
     colour: tuple[int, int, int]  # as it prints solid, in sRGB
-    tints: Samples
+    tints: Rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +59,10 @@ class Picture:
     orientation: int = 1  # as in TIFF and EXIF; not yet applied
     density: Density | None = None
     spots: tuple[SpotChannel, ...] = ()  # printed over the colours of `rows`, and oriented as those are
+    is_in_place: bool = False  # `rows` reads the user's file, which must therefore stay as it is
 
     @classmethod
-    def of(cls, samples: Samples, space: str, **facts: Any) -> "Picture":
+    def of(cls, samples: Rows, space: str, **facts: Any) -> "Picture":
         height, width = samples.shape[:2]
         return cls(
             width, height, lambda top, bottom: samples[top:bottom].reshape(bottom - top, width, -1), space, **facts
@@ -98,7 +100,7 @@ def tagged_density(tags: Callable[[int], Any], source: str) -> Density | None:
     return density(tags(282), tags(283), {None: 1, 2: 1, 3: 2.54}.get(tags(296)), source)
 
 
-def from_palette(indices: Samples, palette: Samples, **facts: Any) -> Picture:
+def from_palette(indices: Rows, palette: Samples, **facts: Any) -> Picture:
     gray = bool((palette == palette[:, :1]).all())
     colours = palette[:, :1] if gray else palette
     height, width = indices.shape
@@ -123,14 +125,23 @@ def full_range(samples: Samples, white: float) -> Samples:
 
 def guess_range(samples: Samples) -> Samples:
     """For floats and signed integers, whose type does not say where white is."""
-    finite = np.isfinite(samples)
-    least, most = (float(extreme(samples, where=finite, initial=0)) for extreme in (np.min, np.max))
+    return full_range(samples, guess_white(samples))
+
+
+def guess_white(samples: Rows) -> float:
+    """The value of white among floats or signed integers, from their range. Warns unless that is 0 to 1."""
+    least, most, is_finite = 0.0, 0.0, True
+    for band in bands_of(samples):
+        finite = np.isfinite(band)
+        least = min(least, float(np.min(band, where=finite, initial=0)))
+        most = max(most, float(np.max(band, where=finite, initial=0)))
+        is_finite = is_finite and bool(finite.all())
     whites = (1, 255, 65535) if samples.dtype.kind == "f" else (255, 65535, 2**31 - 1)
     # Retouching overshoots white a little, and high dynamic range a lot.
     white = next((white for white in whites if most <= white * (16 if white == 1 else 1.1)), most)
-    if white != 1 or least < -0.05 or most > 1.05 or not finite.all():
+    if white != 1 or least < -0.05 or most > 1.05 or not is_finite:
         warn(
             f"The image's {samples.dtype.name} samples run from {least:g} to {most:g}: 0 is taken as black, and "
             f"{white:g} (or no number) as white. To be sure of the tones, save it with 8 or 16 bits."
         )
-    return full_range(samples, white)
+    return white

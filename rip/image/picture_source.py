@@ -1,21 +1,22 @@
 """The Source of a picture: an image file, a PIL image or an array."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import NamedTuple
 
 from rip.errors import InputError, warn
 from rip.files.cache import memoized
 from rip.files.reading import note_input
-from rip.image.colour import opacity_of, to_inks
-from rip.image.picture import Density, Picture, Samples, SpotChannel
-from rip.image.place import size_on_paper, turn_upright, whole_frame
+from rip.image import spool
+from rip.image.colour import opacity_of
+from rip.image.picture import Density, Picture
+from rip.image.picture_planes import own_planes, separate_planes
+from rip.image.place import size_on_paper, turn_rows, whole_frame
 from rip.image.prepare.settings import Preparation
 from rip.image.read import ImageInput, read_picture
-from rip.image.separate import band_separator, separator
 from rip.image.source import PageRequest
+from rip.image.spool import Rows
 from rip.image.spot_plan import SpotPlan
 from rip.values import PROCESS, Ink, InkMap, Page
 from rip.values.mask import Framing, Mask
@@ -24,8 +25,8 @@ from rip.values.mask import Framing, Mask
 class _Separated(NamedTuple):
     """What is needed of a picture once it is separated, so that its own pixels can go."""
 
-    planes: Sequence[Samples]
-    opacity: Samples | None
+    planes: Sequence[Rows]
+    opacity: Rows | None
     orientation: int
     density: Density | None
     frame: Framing
@@ -34,10 +35,12 @@ class _Separated(NamedTuple):
 
 
 class PictureSource:
+    """With `in_place`, its Pages may go on reading a large file, which must not be changed while they are in use."""
+
     page_count = 1
 
-    def __init__(self, image: ImageInput) -> None:
-        self._image = image
+    def __init__(self, image: ImageInput, in_place: bool = False) -> None:
+        self._image, self._in_place = image, in_place
         self._picture: Picture | None = None  # if it was read for its inks, and is not yet separated
 
     def spot_inks(self, numbers: Sequence[int], box: str | None = None) -> tuple[Ink, ...]:
@@ -55,15 +58,13 @@ class PictureSource:
             )
         if isinstance(self._image, Path):
             prepared = request.preparation != Preparation() and (request.preparation, request.sizing, request.dpi)
-            key = "picture", self._image.absolute(), request.inks, request.colour, prepared
-            picture = memoized(
-                key, lambda: self._separate(request), lambda made: sum(each.nbytes for each in made.planes)
-            )
+            key = "picture", self._image.absolute(), request.inks, request.colour, prepared, self._in_place
+            picture = memoized(key, lambda: self._separate(request), _size_in_bytes)
         else:
             picture = self._separate(request)
 
-        def turned(plane: Samples) -> Samples:
-            return turn_upright(plane, picture.orientation, request.sizing.quarter_turns)
+        def turned(plane: Rows) -> Rows:
+            return turn_rows(plane, picture.orientation, request.sizing.quarter_turns)
 
         planes = [turned(each) for each in picture.planes]
         size_mm, placement = size_on_paper(planes[0].shape, picture.density, picture.orientation, request.sizing)
@@ -85,36 +86,23 @@ class PictureSource:
             from rip.image.prepare.pictures import prepare_picture
 
             picture, like, frame, mask, note = prepare_picture(picture, request, str(subject))
-        inks = plan.colour_inks or PROCESS
-        # In linear light, 8 bits have too few dark tones.
-        is_deep = request.colour.mixes_light(inks) if inks[0].is_opaque else request.colour.linear_light
-        planes = to_inks(picture, separator(like, inks, request.colour), len(inks), is_deep, request.threads)
-        if not plan.colour_inks and planes.any():
+        is_as_read = picture is like  # or each use would sharpen it, or change its tones, again
+        if is_as_read and self._can_keep(picture) and (own := own_planes(picture, request)):
+            return _Separated(own, None, picture.orientation, picture.density, frame, mask, note)
+        planes, used = separate_planes(picture, like, plan, request)
+        if not plan.colour_inks and used:
             plan.warn_of_lost_colours(subject)
         for name, ink in plan.own.items():
-            if ink in inks and planes[inks.index(ink)].any():
+            if ink in used:
                 warn(f"{subject}: its spot channel '{name}' has a process ink's name, so the two share a plate.")
-        blank = np.zeros(planes.shape[1:], planes.dtype)
-        channels = {each.name: each for each in picture.spots}
-        spots = dict.fromkeys(channels, blank)
-        for each in picture.spots:  # two channels of one name are one ink
-            spots[each.name] = np.maximum(spots[each.name], _at_depth(each.tints, planes.dtype))
-        colours = list(planes[: len(plan.colour_inks)])
-        combined = plan.combine(
-            colours, spots, lambda name: _tints_in(inks, channels[name], request, planes.dtype), blank
-        )
-        return _Separated(combined, opacity_of(like), picture.orientation, picture.density, frame, mask, note)
+        return _Separated(planes, opacity_of(like), picture.orientation, picture.density, frame, mask, note)
+
+    def _can_keep(self, picture: Picture) -> bool:
+        """Whether to keep the picture in place of a copy. The caller may change an array or a PIL image."""
+        is_large = picture.width * picture.height > spool.HELD_PIXELS
+        return is_large and isinstance(self._image, Path) and (self._in_place or not picture.is_in_place)
 
 
-def _at_depth(tints: Samples, kind: np.dtype[Any]) -> Samples:
-    if tints.dtype == kind:
-        return tints
-    return tints * np.uint16(257) if kind == np.uint16 else np.asarray((tints / 257 + 0.5), np.uint8)
-
-
-def _tints_in(inks: Sequence[Ink], channel: SpotChannel, request: PageRequest, kind: np.dtype[Any]) -> Samples:
-    """What each level of a spot ink comes to in `inks`. A tint of it passes its share of the solid's colour."""
-    solid = np.iinfo(kind).max
-    rgb = np.rint(solid - np.arange(solid + 1)[None, :, None] * (1 - np.array(channel.colour) / 255)).astype(kind)
-    band_separator("rgb", inks, request.colour)(rgb, tables := np.empty((len(inks), 1, solid + 1), kind))
-    return tables[:, 0]
+def _size_in_bytes(picture: _Separated) -> int:
+    """What is in files counts too, so that a cache does not fill the disk or keep many files open."""
+    return sum(math.prod(each.shape) * each.dtype.itemsize for each in picture.planes)

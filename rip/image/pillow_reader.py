@@ -12,6 +12,7 @@ from PIL import Image
 
 from rip.errors import warn
 from rip.image.formats import image_format
+from rip.image.large_png import LargePng
 from rip.image.picture import (
     Density,
     Header,
@@ -35,6 +36,7 @@ _PLUGINS = {
     "BMP": "Bmp",
     "GIF": "Gif",
 }
+_SEVERAL_FRAMES = "The image has several frames. The first is used."
 _ORIENTATION = 274
 _START_OF_SCAN = b"\xda"
 _SPACES = {"L": "gray", "LA": "gray", "La": "gray", "CMYK": "cmyk", "LAB": "lab"}
@@ -56,10 +58,12 @@ def header(stream: BinaryIO) -> Header:
 
 
 def read(stream: BinaryIO) -> Picture:
+    if large := LargePng.of(stream):
+        return _large_png(large)
     image = _open(stream)
     check_size(*image.size)
     if getattr(image, "is_animated", False):
-        warn("The image has several frames. The first is used.")
+        warn(_SEVERAL_FRAMES)
     if image.format == "PNG" and ("transparency" in image.info or ";16" in str(image.tile[0].args)):
         return _deep_png(image, stream)
     if image.format == "PPM" and image.tile[0].codec_name == "ppm":
@@ -148,6 +152,15 @@ def _deep_png(image: Image.Image, stream: BinaryIO) -> Picture:
     stream.seek(0)
     samples = imagecodecs.png_decode(stream.read())
     return Picture.of(samples, "gray" if samples.ndim == 2 or samples.shape[2] == 2 else "rgb", **facts)
+
+
+def _large_png(png: LargePng) -> Picture:
+    check_size(png.width, png.height)
+    if png.is_animated:
+        warn(_SEVERAL_FRAMES)
+    image = _open(png.without_pixels())
+    samples = png.samples(has_key="transparency" in image.info)
+    return Picture.of(samples, "gray" if samples.shape[2] <= 2 else "rgb", **_facts(image))
 
 
 def _deep_pnm(image: Any, stream: BinaryIO) -> Picture:

@@ -17,6 +17,7 @@ from rip.files.reading import as_path, open_input
 from rip.image.formats import IMAGE_FORMATS, image_format, unread_format
 from rip.image.linear_gray import gamma_encoded
 from rip.image.picture import Picture, check_size, full_range
+from rip.image.plain_tiff import read_plain_tiff
 
 if TYPE_CHECKING:
     from PIL import Image
@@ -75,7 +76,8 @@ def _from_file(path: Path) -> Picture:
             what = f"this is {known}, not an image that rip reads" if known else "this is not an image that rip reads"
             raise InputError(f"{path}: {what}. Save it as one of {', '.join(IMAGE_FORMATS)}.")
         with decoding(path, f"{kind} file"):
-            picture: Picture = reader_for(kind).read(stream)
+            plain = read_plain_tiff(stream) if kind == "TIFF" else None
+            picture: Picture = plain or reader_for(kind).read(stream)
     return picture
 
 

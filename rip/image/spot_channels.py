@@ -7,6 +7,7 @@ import numpy as np
 
 from rip.errors import warn
 from rip.image.picture import Picture, Samples, SpotChannel
+from rip.image.spool import Rows
 from rip.values.ink import PROCESS, slug
 
 Rgb = tuple[int, int, int]
@@ -20,7 +21,7 @@ class StatedInk(NamedTuple):
 
     name: str
     colour: Rgb | None
-    tints: Samples
+    tints: Rows
 
 
 def complete_inks(inks: Sequence[StatedInk]) -> tuple[SpotChannel, ...]:

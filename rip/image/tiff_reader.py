@@ -1,6 +1,7 @@
 """TIFF, through tifffile: Pillow misreads several kinds, such as deep, float and planar ones."""
 
 import struct
+from dataclasses import replace
 from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
@@ -16,10 +17,12 @@ from rip.image.picture import (
     check_size,
     from_palette,
     full_range,
-    guess_range,
+    guess_white,
     tagged_density,
 )
+from rip.image.spool import Rows, bands_of, changed_rows, joined
 from rip.image.spot_channels import StatedInk, blank_paper, complete_inks
+from rip.image.tiff_samples import read_samples
 from rip.values.ink import PROCESS, slug
 
 _SPACES = {0: "ink", 1: "gray", 2: "rgb", 3: "gray", 5: "cmyk", 6: "rgb", 8: "lab", 9: "lab"}
@@ -62,7 +65,7 @@ def read(stream: BinaryIO) -> Picture:
 
             stream.seek(0)
             return pillow_reader.read(stream)
-        return _picture(page)
+        return _picture(page, stream)
 
 
 def _first_page(tiff: Any) -> Any:
@@ -95,7 +98,7 @@ def _density(page: Any) -> Density | None:
     return tagged_density(tag, "the TIFF tags")
 
 
-def _picture(page: Any) -> Picture:
+def _picture(page: Any, stream: BinaryIO) -> Picture:
     space = _SPACES.get(page.photometric)
     least = 1 if space is None or _has_own_inks(page) else CHANNELS[space]
     if space is None or not least <= page.samplesperpixel <= _MOST_SAMPLES or page.imagedepth > 1:
@@ -103,11 +106,11 @@ def _picture(page: Any) -> Picture:
         raise InputError(
             f"its colours ({page.samplesperpixel} x {kind}) are not supported. Save it as gray, RGB or CMYK."
         )
-    planes = page.asarray(squeeze=False)[:, 0]  # separate planes, rows, columns, samples
-    samples = planes[0] if len(planes) == 1 else np.moveaxis(planes[..., 0], 0, -1)
+    samples, is_in_place = read_samples(page, stream)
     layout = _with_unmarked_alpha(_layout(page, least), page, samples)
     spots = complete_inks(_separated_inks(page, samples, layout) + _photoshop_inks(page, samples, layout))
     facts = {"orientation": page.tags.valueof(274, 1), "density": _density(page), "spots": spots}
+    facts["is_in_place"] = is_in_place
     if not layout.colours:
         return _paper(page, samples, layout.alpha, facts)
     facts["profile"] = page.iccprofile
@@ -116,11 +119,18 @@ def _picture(page: Any) -> Picture:
 
     kept = layout.colours if layout.alpha is None else [*layout.colours, layout.alpha]
     if kept != list(range(samples.shape[2])):
-        samples = samples[..., kept]
+        samples = changed_rows(samples, lambda band: band[..., kept])
     samples = _scaled(page, samples)
     if page.photometric == _ICC_LAB:
-        samples[..., 1:3] ^= np.iinfo(samples.dtype).max // 2 + 1
+        samples = changed_rows(samples, _with_signed_ab)
     return Picture.of(samples, space, premultiplied=layout.premultiplied, **facts)
+
+
+def _with_signed_ab(lab: Samples) -> Samples:
+    """ICC's a and b have their zero in the middle of the range."""
+    signs = np.zeros(lab.shape[2], lab.dtype)
+    signs[1:3] = np.iinfo(lab.dtype).max // 2 + 1
+    return lab ^ signs
 
 
 def _has_own_inks(page: Any) -> bool:
@@ -149,15 +159,19 @@ def _layout(page: Any, least: int) -> _Layout:
     return _Layout(colours, inks, range(len(names), total), alpha, premultiplied)
 
 
-def _with_unmarked_alpha(layout: _Layout, page: Any, samples: Samples) -> _Layout:
+def _with_unmarked_alpha(layout: _Layout, page: Any, samples: Rows) -> _Layout:
     """Many programs write alpha without saying what it is. Photoshop says so, and marks its other channels too."""
     unknown = [index for index in layout.extras if index != layout.alpha]
     if not unknown or _PHOTOSHOP_RESOURCES in page.tags or _has_lost_tags(page):
         return layout
-    if layout.alpha is not None or len(unknown) > 1 or not samples[..., unknown[0]].any():
+    if (
+        layout.alpha is not None
+        or len(unknown) > 1
+        or not any(band[..., unknown[0]].any() for band in bands_of(samples))
+    ):
         warn(f"The TIFF has {counted(len(unknown), 'extra channel')} of no stated kind, which rip does not print.")
         return layout
-    if (~_channel(page, samples, unknown[0])).any():
+    if any((~band).any() for band in bands_of(_channel(page, samples, unknown[0]))):
         warn("The TIFF's extra channel is of no stated kind, and is taken as transparency. If it is not, delete it.")
     return layout._replace(alpha=unknown[0])
 
@@ -175,20 +189,28 @@ def _ink_names(page: Any, first_extra: int, most: int) -> list[str]:
     return (names + [""] * count)[:count]
 
 
-def _separated_inks(page: Any, samples: Samples, layout: _Layout) -> list[StatedInk]:
+def _separated_inks(page: Any, samples: Rows, layout: _Layout) -> list[StatedInk]:
     """The inks that TIFF's own tags describe. They store paper as 0, and alpha applies to them as it does to CMYK."""
     inks = []
     for index, name in layout.inks.items():
         tints = _channel(page, samples, index)
         if layout.alpha is not None and not layout.premultiplied:
-            alpha = _channel(page, samples, layout.alpha)
-            opacity = alpha / np.float32(np.iinfo(alpha.dtype).max)
-            tints = np.rint(tints * opacity).astype(tints.dtype)
+            tints = changed_rows(_stacked(tints, _channel(page, samples, layout.alpha)), _multiplied_by_alpha)
         inks.append(StatedInk(name, None, tints))
     return inks
 
 
-def _photoshop_inks(page: Any, samples: Samples, layout: _Layout) -> list[StatedInk]:
+def _multiplied_by_alpha(band: Samples) -> Samples:
+    opacity = band[..., 1] / np.float32(np.iinfo(band.dtype).max)
+    return np.asarray(np.rint(band[..., 0] * opacity), band.dtype)
+
+
+def _stacked(first: Rows, second: Rows) -> Rows:
+    """Two planes as the channels of one picture."""
+    return joined([changed_rows(each, np.atleast_3d) for each in (first, second)], axis=2)
+
+
+def _photoshop_inks(page: Any, samples: Rows, layout: _Layout) -> list[StatedInk]:
     """The extra samples that Photoshop's resources call spot inks. The others are alpha or saved selections."""
     if all(index == layout.alpha for index in layout.extras):
         return []
@@ -207,7 +229,7 @@ def _photoshop_inks(page: Any, samples: Samples, layout: _Layout) -> list[Stated
     transparency = None if layout.alpha is None else layout.extras.index(layout.alpha)
     channels = photoshop_inks.spot_inks(resource, len(layout.extras), transparency)
     return [
-        StatedInk(channel.name, channel.colour, ~_channel(page, samples, layout.extras[index]))
+        StatedInk(channel.name, channel.colour, changed_rows(_channel(page, samples, layout.extras[index]), np.invert))
         for index, channel in channels.items()
     ]
 
@@ -224,32 +246,35 @@ def _warn_of_lost_inks(part: str) -> None:
     warn(f"The TIFF's {part} are damaged, so its extra channels are not printed. If they are spot inks, save it again.")
 
 
-def _channel(page: Any, samples: Samples, index: int) -> Samples:
-    return _scaled(page, np.ascontiguousarray(samples[..., index]))
+def _channel(page: Any, samples: Rows, index: int) -> Rows:
+    return _scaled(page, changed_rows(samples, lambda band: np.ascontiguousarray(band[..., index])))
 
 
-def _paper(page: Any, samples: Samples, alpha: int | None, facts: dict[str, Any]) -> Picture:
+def _paper(page: Any, samples: Rows, alpha: int | None, facts: dict[str, Any]) -> Picture:
     """Blank paper, which keeps the file's alpha."""
     if alpha is None:
         return blank_paper(page.imagewidth, page.imagelength, **facts)
     opacity = _channel(page, samples, alpha)
-    return Picture.of(np.dstack([np.zeros_like(opacity), opacity]), "ink", **facts)
+    return Picture.of(_stacked(changed_rows(opacity, np.zeros_like), opacity), "ink", **facts)
 
 
-def _scaled(page: Any, samples: Samples) -> Samples:
-    if samples.dtype.kind in "fi":
-        return guess_range(samples)
-    return full_range(samples, 2**page.bitspersample - 1)
+def _scaled(page: Any, samples: Rows) -> Rows:
+    white = guess_white(samples) if samples.dtype.kind in "fi" else 2**page.bitspersample - 1
+    return changed_rows(samples, lambda band: full_range(band, white))
 
 
-def _paletted(page: Any, samples: Samples, alpha_index: int | None, facts: dict[str, Any]) -> Picture:
+def _paletted(page: Any, samples: Rows, alpha_index: int | None, facts: dict[str, Any]) -> Picture:
     palette = page.colormap.T
     # Some programs store 8-bit colours as they are, and others shift them up and leave the low byte empty.
     if palette.max() < 256 or not (palette & 255).any():
         palette = (palette >> (8 if palette.max() > 255 else 0)).astype(np.uint8)
-    picture = from_palette(samples[..., 0], palette, **facts)
+    picture = from_palette(changed_rows(samples, lambda band: band[..., 0]), palette, **facts)
     if alpha_index is None:
         return picture
-    colours = picture.rows(0, picture.height)
-    alpha = samples[..., alpha_index, None] * (np.iinfo(colours.dtype).max / (2**page.bitspersample - 1))
-    return Picture.of(np.dstack([colours, alpha.astype(colours.dtype)]), picture.space, **facts)
+    scale = np.iinfo(palette.dtype).max / (2**page.bitspersample - 1)
+
+    def rows(top: int, bottom: int) -> Samples:
+        alpha = samples[top:bottom][..., alpha_index, None] * scale
+        return np.dstack([picture.rows(top, bottom), alpha.astype(palette.dtype)])
+
+    return replace(picture, rows=rows)

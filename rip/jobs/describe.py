@@ -5,16 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from rip.bands import band_height, spans
+from rip.bands import in_order
 from rip.errors import InputError
 from rip.files.reading import open_input
-from rip.image.colour import to_inks
+from rip.image.colour import separate_band
 from rip.image.formats import image_format
 from rip.image.opening import is_page_description
 from rip.image.picture import Header
 from rip.image.place import TRANSPOSED
 from rip.image.read import decoding, read_picture, reader_for
 from rip.image.separate import ColourRules, separator
+from rip.image.spool import band_spans
 from rip.units import MM_PER_INCH, Resolution
 from rip.values import LEVELS, PROCESS, Screen
 
@@ -67,15 +68,20 @@ def _describe_plate(kind: str, header: Header) -> dict[str, Any]:
 def _describe_picture(kind: str, path: Path) -> dict[str, Any]:
     """Its ink is what `--inks all` would give it."""
     picture = read_picture(path)
-    process = to_inks(picture, separator(picture, PROCESS, ColourRules()), len(PROCESS), deep=False, threads=None)
-    planes = [
-        *zip((ink.name for ink in PROCESS), process, strict=True),
-        *((each.name, each.tints) for each in picture.spots),
-    ]
-    most = 0.0
-    for top, bottom in spans(0, picture.height, 1 + band_height(picture.width)):
-        total = sum(tints[top:bottom] / np.float32(np.iinfo(tints.dtype).max) for _, tints in planes)
-        most = max(most, float(np.max(total)))
+    separate = separator(picture, PROCESS, ColourRules())
+    names = [ink.name for ink in PROCESS] + [each.name for each in picture.spots]
+    kind_of_tints = picture.rows(0, 1).dtype
+
+    def survey(span: tuple[int, int]) -> tuple[list[bool], float]:
+        """Which inks these rows use, and their greatest total."""
+        top, bottom = span
+        process = np.empty((len(PROCESS), bottom - top, picture.width), kind_of_tints)
+        separate_band(picture, separate, top, bottom, process)
+        planes = [*process, *(each.tints[top:bottom] for each in picture.spots)]
+        total = sum(tints / np.float32(np.iinfo(tints.dtype).max) for tints in planes)
+        return [bool(tints.any()) for tints in planes], float(np.max(total))
+
+    used, totals = zip(*in_order(survey, band_spans(picture.height, picture.width), None), strict=True)
     stated = picture.density.ppi if picture.density and not picture.density.is_assumed else None
     size = picture.width, picture.height
     if picture.orientation in TRANSPOSED:
@@ -86,8 +92,8 @@ def _describe_picture(kind: str, path: Path) -> dict[str, Any]:
         **_size(size, stated, "ppi"),
         "colour": "gray" if picture.space == "ink" else picture.space,
         "has_profile": picture.profile is not None,
-        "inks": [name for name, tints in planes if tints.any()],
-        "most_total_ink": round(100 * most),
+        "inks": [name for name, is_used in zip(names, np.any(used, axis=0), strict=True) if is_used],
+        "most_total_ink": round(100 * max(totals)),
     }
 
 

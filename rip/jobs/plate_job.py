@@ -160,10 +160,15 @@ def _warn_of_screening_twice(page: Page, dpi: Resolution, interpolate: str) -> N
     size = np.array(ink.ink.shape[::-1])
     device = np.array(ink.device_size(dpi))
     is_exact = device % size == 0 if interpolate == "nearest" else device == size
-    if not isinstance(ink.ink, np.ndarray) or is_exact.all() or size.min() < _LEAST_HALFTONE_PX:
+    if not ink.is_stored or is_exact.all() or size.min() < _LEAST_HALFTONE_PX:
         return
-    rows = ink.ink[:: 1 + size[1] // 256]
-    if np.isin(rows, (0, ink.solid)).all() and (rows[:, 1:] != rows[:, :-1]).mean() > _HALFTONE_EDGES:
+    edges = []
+    for y in range(0, size[1], 1 + size[1] // 256):
+        (row,) = ink.ink[y : y + 1]
+        if ((row > 0) & (row < ink.solid)).any():
+            return
+        edges.append((row[1:] != row[:-1]).mean())
+    if np.mean(edges) > _HALFTONE_EDGES:
         own = Resolution(*(size / page.size_mm * MM_PER_INCH).round(2).tolist())
         warn(
             f"The picture is black and white, and seems to be a halftone already. Screening it at {dpi} dpi may give "

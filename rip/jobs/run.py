@@ -20,7 +20,7 @@ def run_job(image: ImageInput, options: PlateOptions) -> Result | DrawingResult:
 
 def run_plates(image: ImageInput, options: PlateOptions) -> Result:
     with native.compiling_ahead(kernels_to_compile_ahead(options)):
-        return screen_source(open_source(image), options, image)
+        return screen_source(open_source(image, in_place=options.output is not None), options, image)
 
 
 def run_drawing(image: ImageInput, options: DrawingOptions) -> DrawingResult:

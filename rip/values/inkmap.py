@@ -15,11 +15,15 @@ from rip.units import MM_PER_INCH, Resolution
 
 @dataclass(frozen=True, eq=False)
 class LazyRows:
-    """Stands in for an array that is made a slice of rows at a time."""
+    """Stands in for an array that is made a slice of rows at a time.
 
-    shape: tuple[int, int]
+    Rows that `is_stored` are only read back from a picture or a spool, which costs little in any order.
+    """
+
+    shape: tuple[int, ...]
     dtype: np.dtype[Any]
     make: Callable[[int, int], NDArray[Any]]
+    is_stored: bool = False
 
     def __getitem__(self, rows: slice) -> NDArray[Any]:
         return self.make(*rows.indices(self.shape[0])[:2])
@@ -40,6 +44,11 @@ class InkMap:
     @property
     def solid(self) -> int:
         return int(np.iinfo(self.ink.dtype).max)
+
+    @property
+    def is_stored(self) -> bool:
+        """Whether its rows are already made, in memory or in a file."""
+        return isinstance(self.ink, np.ndarray) or self.ink.is_stored
 
     @property
     def pixels_per_mm(self) -> NDArray[np.float64]:

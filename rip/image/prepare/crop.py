@@ -8,6 +8,8 @@ from rip.errors import InputError
 from rip.image.picture import Picture
 from rip.image.place import stored_box
 from rip.image.prepare.settings import CropAspect, CropBox, Measure
+from rip.image.spool import Rows
+from rip.values import LazyRows
 from rip.values.mask import Framing
 
 _SLACK = 0.002  # of the picture: a box that ends so little beyond it was only rounded
@@ -55,10 +57,15 @@ def crop_picture(picture: Picture, frame: Framing) -> Picture:
     left, top, right, bottom = stored_box(frame.box_px, (picture.width, picture.height), picture.orientation)
     if (right - left, bottom - top) == (picture.width, picture.height):
         return picture
+
+    def cropped(tints: Rows) -> Rows:
+        shape = bottom - top, right - left
+        return LazyRows(shape, tints.dtype, lambda first, stop: tints[top + first : top + stop][:, left:right])
+
     return replace(
         picture,
         width=right - left,
         height=bottom - top,
         rows=lambda first, stop: np.ascontiguousarray(picture.rows(top + first, top + stop)[:, left:right]),
-        spots=tuple(each._replace(tints=each.tints[top:bottom, left:right]) for each in picture.spots),
+        spots=tuple(each._replace(tints=cropped(each.tints)) for each in picture.spots),
     )

@@ -69,7 +69,8 @@ def _drawn(path: Path) -> MaskArt:
 
 def _painted(path: Path) -> MaskArt:
     picture = read_picture(path)
-    grays = opacity_of(picture)
+    opacity = opacity_of(picture)
+    grays = None if opacity is None else opacity[:]
     if grays is None or grays.min() > np.iinfo(grays.dtype).max / 2:  # many programs save an alpha that hides nothing
         grays = ~to_inks(picture, gray_separator(picture, linear_light=False), 1, False, None)[0]
     grays = turn_upright(grays if grays.dtype == np.uint8 else (grays >> 8).astype(np.uint8), picture.orientation)

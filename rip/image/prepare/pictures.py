@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rip.bands import spans
 from rip.errors import within
 from rip.image.colour import Separator, gray_separator, plain_cmyk_to_rgb, to_display
 from rip.image.picture import CHANNELS, Picture, Samples
@@ -18,6 +17,8 @@ from rip.image.prepare.sharpen import UnsharpMask
 from rip.image.prepare.tones import ShadeCurve, describe_levels, measure_levels, printing
 from rip.image.separate import is_gray_job
 from rip.image.source import PageRequest
+from rip.image.spool import Rows, changed_rows
+from rip.values import LazyRows
 from rip.values.mask import Framing, Mask
 
 _SAMPLES = 2**18  # from which levels are measured
@@ -105,14 +106,14 @@ def _sharpened(picture: Picture, sharpening: Sharpening, size_mm: tuple[float, .
     unsharp = UnsharpMask.of(sharpening, (picture.height, picture.width), (size_mm[0], size_mm[1]))
     has_alpha = picture.rows(0, 1).shape[2] > CHANNELS[picture.space]
 
-    def whole(tints: Samples) -> Samples:
-        rows = partial(unsharp.rows, lambda top, bottom: tints[top:bottom, :, None], len(tints))
-        return np.vstack([rows(*span)[..., 0] for span in spans(0, len(tints), 512)])
+    def sharpened(tints: Rows) -> Rows:
+        rows = partial(unsharp.rows, lambda top, bottom: tints[top:bottom][..., None], picture.height)
+        return LazyRows(tints.shape, rows(0, 1).dtype, lambda top, bottom: rows(top, bottom)[..., 0])
 
     return replace(
         picture,
         rows=partial(unsharp.rows, picture.rows, picture.height, has_alpha=has_alpha),
-        spots=tuple(each._replace(tints=whole(each.tints)) for each in picture.spots),
+        spots=tuple(each._replace(tints=sharpened(each.tints)) for each in picture.spots),
     )
 
 
@@ -124,5 +125,5 @@ def _through(picture: Picture, curve: ShadeCurve) -> Picture:
         colour, alpha = change(samples[..., :colours]), samples[..., colours:]
         return np.concatenate([colour, alpha], axis=-1) if alpha.size else colour
 
-    spots = tuple(each._replace(tints=curve.on_ink(each.tints)) for each in picture.spots)
+    spots = tuple(each._replace(tints=changed_rows(each.tints, curve.on_ink)) for each in picture.spots)
     return replace(picture, rows=rows, spots=spots)

@@ -42,7 +42,7 @@ class Bitmap:
         planes = [_shares(each, picture.orientation) for each in np.moveaxis(display, 2, 0)]
         self.colours = np.dstack(planes * (3 // len(planes)))
         alpha = opacity_of(picture)
-        opacity = None if alpha is None else _shares(alpha, picture.orientation)
+        opacity = None if alpha is None else _shares(alpha[:], picture.orientation)
         self.opacity = opacity if opacity is not None and opacity.min() < 0.5 * opacity.max() else None
         if self.opacity is not None and picture.premultiplied:
             self.colours = np.minimum(self.colours / np.maximum(self.opacity, 1e-3)[..., None], 1)
