@@ -5,7 +5,7 @@ import os
 import struct
 import tempfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import chdir
 from pathlib import Path
 
@@ -58,20 +58,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("photo", nargs="?", type=Path, default=PHOTO, help="any photograph")
     photo = parser.parse_args().photo.resolve()
-    trials: dict[str, tuple[Callable[[Path, Path], None], list[str]]] = {
-        "TIFF, uncompressed": (write_plain_tiff, []),
-        "TIFF, uncompressed, with --rotate 90": (write_plain_tiff, ["--rotate", "90"]),
-        "TIFF, in deflated tiles": (write_tiled_tiff, []),
-        "PNG": (write_png, []),
-    }
+    pictures = {"Uncompressed TIFF": write_plain_tiff, "TIFF in deflated tiles": write_tiled_tiff, "PNG": write_png}
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         os.environ["RIP_CACHE_DIR"] = "cache"
         halftone(str(photo), "50mm").run()  # compiles the screen
         print(f"| {SIDE_PX} x {SIDE_PX} gray, 500 mm wide | One run | Peak memory |\n|---|---|---|")
-        for name, (write, more) in trials.items():
+        for name, write in pictures.items():
             write(Path("picture"), photo)
-            (job := halftone("picture", "500mm", *more)).run()
-            print(f"| {name} | {job.seconds:.1f} s | {job.peak_mb:.0f} MB |", flush=True)
+            jobs = {name: halftone("picture", "500mm")}
+            if write is write_plain_tiff:
+                jobs[f"{name}, turned"] = halftone("picture", "500mm", "--rotate", "90")
+            for label, job in jobs.items():
+                job.run()
+                print(f"| {label} | {job.seconds:.1f} s | {job.peak_mb:.0f} MB |", flush=True)
 
 
 if __name__ == "__main__":

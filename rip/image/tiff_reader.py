@@ -207,6 +207,8 @@ def _multiplied_by_alpha(band: Samples) -> Samples:
 
 def _stacked(first: Rows, second: Rows) -> Rows:
     """Two planes as the channels of one picture."""
+    if isinstance(first, np.ndarray) and isinstance(second, np.ndarray):
+        return np.dstack([first, second])
     return joined([changed_rows(each, np.atleast_3d) for each in (first, second)], axis=2)
 
 

@@ -168,6 +168,14 @@ def test_plates_are_the_same(options):
         assert plates() == whole
 
 
+@pytest.mark.parametrize(("channels", "inks"), [(1, None), (4, "cmyk")])
+def test_plain_gray_and_cmyk_are_not_copied(channels, inks, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", "absent")
+    path = tiff(noise(channels), photometric="separated" if inks else "minisblack")
+    with streaming():
+        assert len(rip.halftone(path, inks=inks, output="out.tif").separations) == channels
+
+
 @pytest.mark.parametrize("can_read_at_an_offset", [True, False])
 def test_any_thread_may_read_any_rows(can_read_at_an_offset, monkeypatch):
     if not can_read_at_an_offset:
