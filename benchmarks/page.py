@@ -51,7 +51,7 @@ def ghostscript(device: str, document: str = "page.pdf") -> Job:
 def pdf(image: Image.Image, interpolate: bytes = b"false", over_it: bytes = b"") -> bytes:
     """`over_it` is more content for the page, which may set text in the font /F."""
     pixels, space = image.tobytes(), b"CMYK" if image.mode == "CMYK" else b"Gray"
-    size = WIDTH_PX * 72 / 300, HEIGHT_PX * 72 / 300
+    size = image.width * 72 / 300, image.height * 72 / 300
     content = b"q %.2f 0 0 %.2f 0 0 cm /Photo Do Q " % size + over_it
     objects = [
         b"<< /Type /Catalog /Pages 2 0 R >>",
@@ -60,7 +60,7 @@ def pdf(image: Image.Image, interpolate: bytes = b"false", over_it: bytes = b"")
         + b"/Resources << /XObject << /Photo 5 0 R >> "
         + b"/Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Times-Bold >> >> >> >>",
         b"<< /Length %d >>\nstream\n%s\nendstream" % (len(content), content),
-        b"<< /Type /XObject /Subtype /Image /Width %d /Height %d /ColorSpace /Device%s " % (WIDTH_PX, HEIGHT_PX, space)
+        b"<< /Type /XObject /Subtype /Image /Width %d /Height %d /ColorSpace /Device%s " % (*image.size, space)
         + b"/BitsPerComponent 8 /Interpolate %s /Length %d >>\nstream\n%s\nendstream"
         % (interpolate, len(pixels), pixels),
     ]
