@@ -1,4 +1,7 @@
-"""The library's verbs. Each command is one call to one of these, or to `batch`."""
+"""The library's verbs. Each command is one call to one of these, or to `batch`.
+
+A verb that makes no plates imports its job when it is called, so that a plate does not wait for it.
+"""
 
 import functools
 import inspect as introspect
@@ -6,17 +9,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
-from rip.calibration.curve import curve_file
-from rip.calibration.readings import column_names, read_measured
 from rip.errors import InputError, flag_name
 from rip.files import folders
 from rip.files.reading import PathLike, as_path, built_in
-from rip.files.saving import atomic_write, protect_inputs
 from rip.image.read import ImageInput
-from rip.jobs.describe import describe_file, describe_screen
 from rip.jobs.results import DrawingResult, Result
 from rip.jobs.run import run_drawing, run_plates, screen_source
-from rip.jobs.screens import compile_screen, proof_screen
 from rip.options import (
     CompileOptions,
     DitherOptions,
@@ -108,7 +106,9 @@ def calibrate(
     the column of the readings, or that of the tones and then those of the readings.
     """
     if readings is not None:
-        return _save_curve(as_path(readings, "The readings"), output, column_names(columns), flags)
+        from rip.jobs.curves import save_curve
+
+        return save_curve(as_path(readings, "The readings"), output, columns, flags)
     if columns is not None:
         raise InputError("--columns is for reading a wedge, not for printing one. Give the readings, or drop it.")
     from rip.jobs.wedge import WedgeSource
@@ -122,31 +122,22 @@ def calibrate(
     return screen_source(WedgeSource(), options.replace(interpolate="nearest"))
 
 
-def _save_curve(readings: Path, output: PathLike | None, columns: list[str], flags: dict[str, Any]) -> Path:
-    if given := [name for name, value in flags.items() if value is not None]:
-        raise InputError(f"{flag_name(given[0])} is for printing a wedge, not for reading one. Drop it.")
-    path = as_path(output, "--output")
-    if path.suffix.lower() not in (".csv", ".curve"):
-        raise InputError(f"{path}: a curve's name must end in .csv or .curve.")
-    protect_inputs(path, [readings])
-    data = curve_file(read_measured(readings, columns).readings)
-    with atomic_write(path) as stream:
-        stream.write(data)
-    return path
-
-
 @_taking(CompileOptions)
 def compile(design: PathLike | None, /, options: CompileOptions) -> Screen:
     """Compile a design file, a built-in screen, or with None, `text`.
 
     With an `output`, save it: as a `.screen`, a PostScript halftone dictionary (`.ps`) or a threshold image.
     """
+    from rip.jobs.screens import compile_screen
+
     return compile_screen(design, options)
 
 
 @_taking(ProofOptions)
 def proof(design: PathLike | Screen | None, /, options: ProofOptions) -> "Image.Image":
     """One sheet on which to judge a screen. With an `output`, save it as PNG. Warns if the cell is too small."""
+    from rip.jobs.screens import proof_screen
+
     return proof_screen(design, options)
 
 
@@ -155,6 +146,8 @@ def inspect(file: PathLike | Screen, /) -> dict[str, Any]:
 
     The result is what `rip inspect --json` prints.
     """
+    from rip.jobs.describe import describe_file, describe_screen
+
     if isinstance(file, Screen):
         return describe_screen(file)
     path = as_path(file, "The file to inspect")

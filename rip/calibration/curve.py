@@ -1,16 +1,14 @@
-"""Making a ToneCurve from what is known of a press, and the file that stores one."""
+"""A press's response, from the readings of a wedge, and the file that stores one."""
 
 import csv
 import io
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
 from rip.calibration.dot_area import Numbers, Readings
 from rip.calibration.readings import FORMAT, TITLE, read_readings
 from rip.errors import InputError
-from rip.values import ToneCurve
 from rip.values.curve import Response
 from rip.values.ink import slug
 
@@ -18,24 +16,7 @@ _NEAR_END = 0.0005  # a reading this near to paper or solid says nothing that th
 _INITIALS = {"cyan": "c", "magenta": "m", "yellow": "y", "black": "k"}
 
 
-class PressTones(NamedTuple):
-    """What is known of how a press prints. Gain and limits are shares of 1."""
-
-    readings: Path | None = None
-    dot_gain: float = 0
-    least: float = 0
-    most: float = 1
-
-    def curve_for(self, ink_name: str) -> ToneCurve:
-        response: Response = ()
-        if self.readings is not None:
-            response = rising(_readings_of(ink_name, self.readings))
-        elif self.dot_gain:
-            response = ((0.5, 0.5 + self.dot_gain),)
-        return ToneCurve(response, self.least, self.most)
-
-
-def _readings_of(ink_name: str, path: Path) -> Numbers:
+def readings_of(ink_name: str, path: Path) -> Numbers:
     """The readings under the ink's name, or under its initial, or else those that are for any ink."""
     readings = {slug(name): each for name, each in read_readings(path).items()}
     for name in (slug(ink_name), _INITIALS.get(slug(ink_name), ""), ""):

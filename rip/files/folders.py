@@ -2,6 +2,7 @@
 
 import os
 import stat
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -18,15 +19,23 @@ def cache(name: str) -> Path:
     """In the user's cache folder or, for a user who has none that can be written, in a temporary one."""
     if chosen := os.environ.get("RIP_CACHE_DIR"):
         return Path(chosen) / name
-    import platformdirs
-
     with suppress(OSError, RuntimeError, KeyError):  # each is one version's way to say that there is no home
-        own = platformdirs.user_cache_path("artrip", appauthor=False)
+        own = _users_cache()
         if own.is_absolute():
             own.mkdir(parents=True, exist_ok=True)
             if os.access(own, os.W_OK):
                 return own / name
     return _temporary() / name
+
+
+def _users_cache() -> Path:
+    """Linux's rule takes a line, and importing platformdirs takes 7 ms of every job."""
+    if sys.platform == "linux":
+        stated = Path(os.environ.get("XDG_CACHE_HOME", ""))
+        return (stated if stated.is_absolute() else Path.home() / ".cache") / "artrip"
+    import platformdirs
+
+    return platformdirs.user_cache_path("artrip", appauthor=False)
 
 
 def _temporary() -> Path:

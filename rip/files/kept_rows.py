@@ -1,6 +1,5 @@
 """Rows that are costly to make and are wanted more than once, kept compressed in a temporary file."""
 
-import tempfile
 import threading
 import weakref
 from collections.abc import Callable
@@ -20,6 +19,8 @@ class KeptRows:
     """`make(top, bottom)` is called once for each block of `block_rows`. Any thread may ask for any rows."""
 
     def __init__(self, make: Callable[[int, int], Rows], height: int, block_rows: int) -> None:
+        import tempfile
+
         self._make, self._height, self._block_rows = make, height, block_rows
         self._making = [threading.Lock() for _ in range(0, height, block_rows)]
         self._places: dict[int, tuple[int, int, np.dtype[Any], tuple[int, ...]]] = {}
@@ -57,6 +58,8 @@ class KeptRows:
                 self._file.write(data)
                 self._file.flush()
         except OSError as error:
+            import tempfile
+
             raise MachineError(
                 f"Writing to {tempfile.gettempdir()} failed ({error.strerror}). Set TMPDIR to another folder."
             ) from None

@@ -2,7 +2,6 @@
 
 import functools
 import hashlib
-import io
 import os
 import re
 from collections.abc import Iterable, Iterator
@@ -15,24 +14,24 @@ _IMPORT = re.compile(r"^\s*from rip((?:\.\w+)*) import (\([^)]*\)|.*)", re.MULTI
 
 @functools.cache
 def package_version() -> str:
-    """Changes with any file of the package, wherever that file is moved to."""
-    return digest_of(_sources_in(str(folders.PACKAGE)))
+    """Changes with the path, size or time of any file of the package. As with Python's bytecode, none is read."""
+    stamps = [(file.path, file.stat().st_size, file.stat().st_mtime_ns) for file in _sources_in(str(folders.PACKAGE))]
+    return hashlib.sha256(ascii(sorted(stamps)).encode()).hexdigest()
 
 
-def _sources_in(folder: str) -> Iterator[str]:
-    """Every job waits for this, and `Path.rglob` takes as long again as reading the files."""
+def _sources_in(folder: str) -> Iterator[os.DirEntry[str]]:
+    """Every job waits for this, and `Path.rglob` is several times slower."""
     for entry in list(os.scandir(folder)):
         if entry.name.endswith(".py"):
-            yield entry.path
+            yield entry
         elif entry.name != "__pycache__" and entry.is_dir():
             yield from _sources_in(entry.path)
 
 
-def digest_of(files: Iterable[Path | str]) -> str:
+def digest_of(files: Iterable[Path]) -> str:
     digest = hashlib.sha256()
     for path in sorted(files, key=str):
-        with io.FileIO(path) as file:
-            digest.update(file.readall())
+        digest.update(path.read_bytes())
     return digest.hexdigest()
 
 

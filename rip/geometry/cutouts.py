@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rip.bands import spans
-from rip.geometry.shape import Points
+from rip.values.drawing import Points
 from rip.values.mask import Cutout
 
 _WORD_PX = 64

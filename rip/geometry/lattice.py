@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rip.geometry.shape import Points
+from rip.values.drawing import Points
 
 
 class Lattice(NamedTuple):

@@ -7,10 +7,11 @@ import threading
 
 from rip.native.store import KernelName
 
-# It lives for seconds, so it neither collects garbage nor tidies up.
+# It lives for seconds, so it neither collects garbage nor tidies up. Numba would import scipy only to find BLAS.
 _PROGRAM = """
 import gc, os, sys
 gc.disable()
+sys.modules["scipy"] = None
 from rip.native.build import build
 from rip.native.processor import target_machine
 sys.stdout.buffer.write(build(sys.argv[1], target_machine(), only=sys.argv[2]))

@@ -3,7 +3,7 @@
 from typing import ClassVar
 
 from rip import units
-from rip.calibration.curve import PressTones
+from rip.calibration.press_tones import PressTones
 from rip.errors import InputError
 from rip.options import syntax
 from rip.options.base import Affects, File, FileUse, Option, Options, Percent

@@ -13,12 +13,14 @@ from rip.options.commands import DrawingOptions
 from rip.options.syntax import Span
 from rip.values import BLACK
 
+_USUAL = LineSettings()
+
 
 class _LinerOptions(Options):
     heading: ClassVar[str] = "The lines"
 
     method: Word = Option(
-        syntax.choice(METHODS), "How the line runs. Default: sine.", default=LineSettings.method, on_workbench=True
+        syntax.choice(METHODS), "How the line runs. Default: sine.", default=_USUAL.method, on_workbench=True
     )
     rows: Count = Option(
         syntax.whole(1, 10_000),
@@ -42,23 +44,23 @@ class _LinerOptions(Options):
     cycles: Number = Option(
         syntax.number(0.5, 1000),
         "How many waves to each sample of the picture. Default: 0.5, one peak.",
-        default=LineSettings.cycles,
+        default=_USUAL.cycles,
         span=Span(0.5, 20),
     )
     amplitude: Number = Option(
         syntax.number(0.01, 5),
         "The waves' height in black. At 1, the default, rows just touch.",
-        default=LineSettings.amplitude,
+        default=_USUAL.amplitude,
         span=Span(0.2, 3),
         on_workbench=True,
     )
     carrier: Number = Option(
         syntax.number(0, 0.95),
         "The share of that height that is left in white. Default: 0.",
-        default=LineSettings.carrier,
+        default=_USUAL.carrier,
         on_workbench=True,
     )
-    join: Switch = Option(syntax.SWITCH, "Join the rows into one line. Default: on.", default=LineSettings.join)
+    join: Switch = Option(syntax.SWITCH, "Join the rows into one line. Default: on.", default=_USUAL.join)
     dots: Count = Option(
         syntax.whole(3, limits.TOUR_DOTS),
         "How many dots the tour visits. Default: to suit --pen, at most 30000.",

@@ -15,6 +15,7 @@ from rip.options.syntax import Span, Syntax
 from rip.values import BLACK
 
 _SHAPES = ("line", "triangle", "square", "pentagon", "hexagon", "circle", "star")
+_USUAL = Stippling()
 
 
 def _shapes(value: object, name: str) -> tuple[str, ...]:
@@ -28,7 +29,7 @@ class _MarkOptions(Options):
     method: Word = Option(
         syntax.choice(METHODS, "NAME"),
         f"One of {', '.join(METHODS)}. Default: voronoi.",
-        default=Stippling.method,
+        default=_USUAL.method,
         on_workbench=True,
     )
     dots: Count = Option(
@@ -71,23 +72,23 @@ class _StipplerOptions(Options):
     iterations: Option[int, int] = Option(
         syntax.whole(0, 10_000),
         "The most rounds of relaxation. Default: 30.",
-        default=Stippling.iterations,
+        default=_USUAL.iterations,
         span=Span(0, 100),
     )
     step: Number = Option(
         syntax.number(0.01, 1.99),
         "How much of the way to its cell's centroid a mark moves in a round. Lloyd's method has 1. Default: 1.7.",
-        default=Stippling.step,
+        default=_USUAL.step,
     )
     stop: Number = Option(
         syntax.number(0, 1),
         "Stop when marks move less than this share of their spacing. Default: 0.002.",
-        default=Stippling.stop,
+        default=_USUAL.stop,
     )
     weighted: Switch = Option(
         syntax.SWITCH,
         "Crowd the marks where the picture is dark. Off, they are spread evenly. Default: on.",
-        default=Stippling.weighted,
+        default=_USUAL.weighted,
     )
     order: Word = Option(
         syntax.choice(("tone", "random")),
@@ -96,7 +97,7 @@ class _StipplerOptions(Options):
     )
     radius_a: Length = Option(syntax.LENGTH, "The clear radius round a dot in black. Default: 0.6 dots.")
     radius_b: Length = Option(syntax.GAP, "How much larger that radius is in white. Default: 4 times --radius-a.")
-    enlarge: Number = Option(syntax.number(0.1, 10), "Enlarge the dots by this factor.", default=Stippling.enlarge)
+    enlarge: Number = Option(syntax.number(0.1, 10), "Enlarge the dots by this factor.", default=_USUAL.enlarge)
     shape: Option[PathLike | Sequence[PathLike], tuple[str, ...]] = Option(
         Syntax("NAME|FILE", _shapes, list, examples=_SHAPES),
         f"{', '.join(_SHAPES)} or an SVG. Repeatable. Default: line.",
@@ -111,13 +112,13 @@ class _StipplerOptions(Options):
     edges: Number = Option(
         syntax.number(0, 10),
         "How much the picture's edges count. Default: 1.",
-        default=Stippling.edges,
+        default=_USUAL.edges,
         on_workbench=True,
     )
     isophotes: Option[int, int] = Option(
         syntax.whole(0, 30),
         "Rows of dots also follow this many lines of equal tone.",
-        default=Stippling.isophotes,
+        default=_USUAL.isophotes,
         on_workbench=True,
     )
     scan: File = Option(

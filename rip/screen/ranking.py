@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from rip.geometry.shape import Points
+from rip.values.drawing import Points
 
 INDEX_BITS = 26
 

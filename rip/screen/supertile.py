@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 from rip import limits
 from rip.errors import InputError
 from rip.geometry.lattice import SQUARE, Lattice
-from rip.geometry.shape import Points
 from rip.units import MM_PER_INCH, Resolution
 from rip.values import Cells, Repeat
+from rip.values.drawing import Points
 
 Complex = NDArray[np.complex128]
 

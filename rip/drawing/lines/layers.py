@@ -16,7 +16,7 @@ def draw_lines(page: Page, settings: Mapping[Ink, LineSettings], curves: Mapping
     several, on_black = len(page.inks) > 1, settings[page.inks[0]].on_black
     layers = []
     for number, ink in enumerate(page.inks):
-        own = replace(settings[ink], seed=(settings[ink].seed + number) % 2**64)
+        own = settings[ink]._replace(seed=(settings[ink].seed + number) % 2**64)
         share = coverage_wanted(Tones.of(page.maps[ink]), curves[ink], on_black)
         name, colour = ("White", (255, 255, 255)) if on_black else (ink.name, ink.colour)
         layer = Layer(name, colour, np.empty((0, 2)), np.empty(0), blend="multiply" if several else "normal")

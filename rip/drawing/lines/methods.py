@@ -1,6 +1,5 @@
 """The line methods, the settings that they take, and what they give."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from rip.drawing.method_table import DrawingMethod
@@ -17,8 +16,7 @@ METHODS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
-class LineSettings:
+class LineSettings(NamedTuple):
     """None leaves a setting to the method. The options of `rip lines` say what each means."""
 
     method: str = "sine"

@@ -46,7 +46,7 @@ def _ink_layers(
     for share, ink in zip(shares, curves, strict=True):
         own = settings
         if settings.dots and several:  # shared among the inks, so that all get dots of one size
-            own = replace(settings, dots=max(round(settings.dots * share.ink.sum() / all_ink), 1))
+            own = settings._replace(dots=max(round(settings.dots * share.ink.sum() / all_ink), 1))
         marks = _where_inked(method, share, own, random)
         name, colour = ("White", _WHITE) if on_black else (ink.name, ink.colour)
         layer = _layer("Colour", colour, marks, channels) if settings.takes_colours else _layer(name, colour, marks)
@@ -69,7 +69,7 @@ def _dark_and_light_layers(
         dark, light = two_tone(channels[0], settings, random)
         return _layer("Black", BLACK.colour, dark), _layer("White", _WHITE, light)
     layers = []
-    settings = replace(settings, dots=settings.dots and max(settings.dots // 3, 1))
+    settings = settings._replace(dots=settings.dots and max(settings.dots // 3, 1))
     for tones, name, lit in zip(channels, ("red", "green", "blue"), np.eye(3, dtype=int) * 255, strict=True):
         dark, light = two_tone(tones, settings, random)
         layers.append(replace(_layer(f"No {name}", tuple((255 - lit).tolist()), dark), blend="darken"))

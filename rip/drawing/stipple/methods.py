@@ -1,7 +1,7 @@
 """The stippling methods, and the settings that they take."""
 
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from rip.drawing.method_table import DrawingMethod
 
@@ -22,8 +22,7 @@ METHODS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
-class Stippling:
+class Stippling(NamedTuple):
     """None leaves a setting to the method. The options of `rip stipple` say what each means."""
 
     method: str = "voronoi"
