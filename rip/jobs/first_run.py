@@ -8,6 +8,7 @@ from rip.options import HalftoneOptions, PlateOptions
 from rip.writers import FORMATS, TIFF
 
 HALFTONER = KernelName("raster.kernels", "halftone_band")
+INK_COUNTER = KernelName("raster.kernels", "count_ink")
 GROUP4_CODER = KernelName("writers.group4_kernels", "encode")
 
 
@@ -20,6 +21,7 @@ def kernels_to_compile_ahead(options: PlateOptions) -> Iterator[KernelName]:
             return
         if not (options.map or options.per_cell):
             yield HALFTONER
+    yield INK_COUNTER
     is_group4_tiff = FORMATS.get(options.suffix) is TIFF and options.write_settings.compression in (None, "group4")
     if is_group4_tiff or options.suffix in (".pdf", ".ps", ".eps"):
         yield GROUP4_CODER

@@ -9,7 +9,7 @@ import functools
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from rip.native.linking import link
@@ -50,48 +50,49 @@ def kernels(module: str) -> Kernels:
 
 @contextmanager
 def compiling_ahead(wanted: Iterable[KernelName]) -> Iterator[None]:
-    """While the block runs, those of `wanted` that are not yet compiled are compiled side by side, in processes."""
-    with ExitStack() as stack:
-        started = []
+    """While the block runs, those of `wanted` that are not yet compiled are compiled, in a process for each module."""
+    missing: list[KernelName] = []
+    try:
         with _lock:
-            for kernel in wanted:
-                if kernel in _loaded or kernel in _compiling:
-                    continue
-                if package := read_kernel(kernel):
-                    _loaded[kernel] = link(package, kernel.function)
-                elif _start_compiling(kernel):
-                    stack.callback(_stop_compiling, kernel)
-                    started.append(kernel)
+            missing = [kernel for kernel in wanted if kernel not in _compiling and not _load_stored(kernel)]
+            for module in {kernel.module for kernel in missing}:
+                _start_compiling(module, [kernel for kernel in missing if kernel.module == module])
         yield
-        for kernel in started:  # one that was not used after all is kept too, or every such job would start it again
+        for kernel in missing:  # one that was not used after all is kept too, or every such job would start it again
             _load(kernel)
+    finally:
+        for kernel in missing:
+            if process := _compiling.pop(kernel, None):
+                process.stop()
 
 
-def _start_compiling(kernel: KernelName) -> bool:
-    """Returns whether a process could be started."""
+def _start_compiling(module: str, own: list[KernelName]) -> None:
+    """If no process can be started, the kernels are left to be compiled in this one."""
     from rip.native.compiler_process import CompilerProcess
 
     if sys.executable and not getattr(sys, "frozen", False):  # a frozen program's executable is not Python
         with suppress(OSError):
-            _compiling[kernel] = CompilerProcess(kernel)
-    return kernel in _compiling
+            _compiling.update(dict.fromkeys(own, CompilerProcess(module, [kernel.function for kernel in own])))
 
 
-def _stop_compiling(kernel: KernelName) -> None:
-    _compiling.pop(kernel).stop()
+def _load_stored(kernel: KernelName) -> bool:
+    """Returns whether the kernel is now loaded."""
+    if kernel not in _loaded and (package := read_kernel(kernel)):
+        _loaded[kernel] = link(package, kernel.function)
+    return kernel in _loaded
 
 
 def _load(kernel: KernelName) -> Callable[..., int]:
     with _lock:
-        if kernel not in _loaded:
-            _loaded[kernel] = link(read_kernel(kernel) or _compile(kernel), kernel.function)
+        if not _load_stored(kernel):
+            _loaded[kernel] = link(_compile(kernel), kernel.function)
         return _loaded[kernel]
 
 
 def _compile(kernel: KernelName) -> bytes:
     explain_delay(_WHY_SLOW)
     process = _compiling.get(kernel)
-    package = process.result() if process else None
+    package = process.result(kernel.function) if process else None
     if package is None:
         from rip.native.build import build
 

@@ -45,6 +45,10 @@ def installed(_own_folder):
     return Path("rip/native/__pycache__")
 
 
+def compiled_in(folder):
+    return {path.stem.partition("-")[0].rpartition(".")[2] for path in folder.glob("*.kernels")}
+
+
 @pytest.mark.parametrize("words", ["--version", "--help"])
 def test_help_imports_no_numpy(words):
     imported, _ = run(*words.split())
@@ -68,10 +72,10 @@ def test_the_first_job_says_once_why_it_is_slow_and_compiles_in_other_processes(
     imported, said = run(*JOB)
     assert said.count(WHY_SLOW) == 1
     assert "numba" not in imported, "rip/jobs/first_run.py must list every kernel of a plain job"
-    assert len(list(installed.glob("*.kernels"))) == 2
+    assert compiled_in(installed) == {"halftone_band", "count_ink", "encode"}
     assert WHY_SLOW not in run(*JOB)[1]
 
 
 def test_a_quiet_first_job_says_nothing_and_compiles_only_what_it_uses(installed):
     assert run("halftone", "page.tif", "-o", "plate.pbm", "-q")[1] == ""
-    assert len(list(installed.glob("*.kernels"))) == 1
+    assert compiled_in(installed) == {"halftone_band", "count_ink"}
