@@ -8,12 +8,12 @@ demo: .venv/.installed
 	$(BIN)/rip demo
 
 test: .venv/.installed-dev
-	@sh tools/system-packages.sh run judges fonts browser
+	@sh tools/system-packages.sh run judges fonts browser network
 	$(BIN)/pytest -n auto --dist worksteal
 
 # The same tests, with the oldest version of each dependency that pyproject.toml allows.
 test-lowest: | $(BIN)/pip
-	@sh tools/system-packages.sh run judges fonts browser
+	@sh tools/system-packages.sh run judges fonts browser network
 	$(BIN)/pip install --quiet --disable-pip-version-check uv
 	$(PYTHON) -m venv --clear .venv/lowest
 	$(BIN)/uv pip install --quiet --python .venv/lowest --resolution lowest-direct -e '.[all,dev]'
@@ -27,6 +27,7 @@ lint: .venv/.installed-dev
 benchmark: .venv/.installed
 	@sh tools/system-packages.sh run judges
 	$(BIN)/python benchmarks/poster.py $(PHOTO)
+	$(BIN)/python benchmarks/gigapixel.py $(PHOTO)
 	$(BIN)/python benchmarks/drawings.py $(PHOTO)
 	$(BIN)/python benchmarks/maps.py $(PHOTO)
 	$(BIN)/python benchmarks/press.py $(PHOTO)

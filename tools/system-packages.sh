@@ -9,6 +9,7 @@ for group in "$@"; do
     run) packages="$packages libegl1 libgl1 libexpat1" ;; # Skia, which drawings need, links against these
     judges) packages="$packages git ghostscript libtiff-tools librsvg2-bin mupdf-tools poppler-utils qpdf tesseract-ocr" ;;
     browser) packages="$packages chromium" ;;
+    network) packages="$packages iproute2" ;; # for a cluster whose hosts are network namespaces
     fonts) packages="$packages fonts-hosny-amiri fonts-ipafont-mincho" ;; # Arabic and kanji
     *) echo "No such group of packages: $group" >&2 && exit 2 ;;
     esac

@@ -3,9 +3,11 @@
 import threading
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future
+from pathlib import Path
 from typing import Any
 
 from rip import __version__
+from rip.batches.ledger import do_once, open_ledger
 from rip.batches.rows import Job
 from rip.batches.worker import BatchRow, failed, perform
 from rip.errors import InputError, MachineError, shown, warn
@@ -14,14 +16,14 @@ _PATIENCE_S = 10
 
 
 def on_a_cluster(jobs: Sequence[Job], address: str, threads: int | None) -> Iterator[BatchRow]:
-    """The scheduler gives a lost worker's jobs to others. Files appear whole, so doing one twice is harmless."""
+    """The scheduler gives a lost worker's jobs to others. The ledger keeps any from being done twice."""
     client = _connected(address)
     from distributed import as_completed
 
-    with client:
+    with client, open_ledger(jobs[0].folder) as ledger:
         if not client.nthreads():
             warn(f"The scheduler at {address} has no workers yet. The batch waits for them.")
-        rows = {client.submit(_perform, job, threads or 1, __version__, pure=False): job.row for job in jobs}
+        rows = {client.submit(_perform, job, threads or 1, __version__, ledger, pure=False): job.row for job in jobs}
         for future in as_completed(rows, loop=client.loop):
             try:
                 yield future.result()
@@ -56,9 +58,9 @@ def _connected(address: str) -> Any:
         raise MachineError(f"No dask scheduler answers at {address}. Check its port, and that it is running.") from None
 
 
-def _perform(job: Job, threads: int, version: str) -> BatchRow:
+def _perform(job: Job, threads: int, version: str, ledger: Path | None = None) -> BatchRow:
     if version != __version__:
         return failed(job.row, MachineError(f"its worker has rip {__version__}, not {version}. Install the same."))
     if not job.folder.is_dir():
         return failed(job.row, MachineError(f"its worker cannot see {job.folder}. Share the storage, under one name."))
-    return perform(job, threads)
+    return do_once(ledger, job.row, lambda: perform(job, threads)) if ledger else perform(job, threads)
