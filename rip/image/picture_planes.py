@@ -16,6 +16,8 @@ from rip.image.spool import PlaneStore, Rows, band_spans
 from rip.image.spot_plan import SpotPlan
 from rip.values import PROCESS, Ink, LazyRows
 
+_SHARPENED_BANDS = 4  # taken at a time, since the rows around them are blurred again for each
+
 
 class SeparatedPlanes(NamedTuple):
     planes: Sequence[Rows]  # one for each ink that was asked for
@@ -80,7 +82,8 @@ def separate_planes(picture: Picture, like: Picture, plan: SpotPlan, request: Pa
         for number, plane in enumerate(plan.combine(list(colours[: len(plan.colour_inks)]), spots, tables, blank)):
             store.write(number, top, plane)
 
-    for _ in in_order(convert, band_spans(picture.height, picture.width), request.threads):
+    times = _SHARPENED_BANDS if request.preparation.sharpening else 1
+    for _ in in_order(convert, band_spans(picture.height, picture.width, times), request.threads):
         pass
     return SeparatedPlanes(store.planes, used)
 

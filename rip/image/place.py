@@ -17,7 +17,7 @@ _UNSTATED = Density(Resolution(ASSUMED_PPI, ASSUMED_PPI), "assumed, as the image
 # TIFF's and EXIF's orientations, by what it takes to undo them.
 _FLIPPED_ACROSS, _FLIPPED_DOWN, TRANSPOSED = (2, 3, 7, 8), (3, 4, 6, 7), (5, 6, 7, 8)
 _SQUARE_PX = 300  # not a power of two, whose rows would share a few lines of the cache
-_BLOCK_BANDS = 8  # turned at a time; with fewer, each row of the result takes more reads
+_BLOCK_BANDS = 32  # turned at a time; with fewer, each row of the result takes more reads
 
 
 def turn_upright(plane: Samples, orientation: int, quarter_turns: int = 0) -> Samples:

@@ -23,16 +23,16 @@ Rows: TypeAlias = NDArray[Any] | LazyRows
 
 HELD_BYTES = 2**26  # a picture, or its inks, of more than this is spooled
 HELD_PIXELS = 2**22  # a picture of fewer is copied whole even where it could be read in place
-BAND_PX = 2**20
+BAND_PX = 2**18  # separating a band takes up to 40 bytes a pixel, on each core
 
 
 def is_too_large_to_hold(shape: Sequence[int], dtype: np.dtype[Any]) -> bool:
     return math.prod(shape) * dtype.itemsize > HELD_BYTES
 
 
-def band_spans(height: int, width: int) -> list[tuple[int, int]]:
-    """The top and bottom of each band of a picture."""
-    return spans(0, height, 1 + BAND_PX // width)
+def band_spans(height: int, width: int, times: int = 1) -> list[tuple[int, int]]:
+    """The top and bottom of each band of a picture, in bands of `times` the usual size."""
+    return spans(0, height, 1 + times * BAND_PX // width)
 
 
 def bands_of(rows: Rows) -> Iterator[NDArray[Any]]:

@@ -150,7 +150,11 @@ def _sample_colours(source: Source, numbers: Sequence[int], options: ScreeningOp
         step = 1 + math.isqrt(height * width // _SAMPLES)
 
         def sampled(each: InkMap, step: int = step, height: int = height) -> NDArray[np.float64]:
-            return np.asarray(each.ink[0:height][::step, ::step].ravel() / each.solid)
+            if each.is_stored:  # and perhaps too large to hold
+                rows = np.vstack([each.ink[y : y + 1] for y in range(0, height, step)])
+            else:
+                rows = each.ink[0:height][::step]
+            return np.asarray(rows[:, ::step].ravel() / each.solid)
 
         inks = np.column_stack([sampled(each) for each in page.maps.values()])
         opacity = sampled(page.opacity)[:, None] if page.opacity else 1
