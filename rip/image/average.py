@@ -9,7 +9,7 @@ from rip import native
 from rip.bands import spans
 from rip.values import LazyRows
 
-_PART_PX = 2**22  # of the image at a time, since a band of a small plate may cover all of a large picture
+_PART_PX = 2**20  # of the image at a time, since a band of a small plate may cover all of a large picture
 
 
 def averaged_rows(image: NDArray[Any] | LazyRows, shape: tuple[int, int], top: int, bottom: int) -> NDArray[np.float32]:
