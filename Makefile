@@ -27,6 +27,7 @@ lint: .venv/.installed-dev
 benchmark: .venv/.installed
 	@sh tools/system-packages.sh run judges
 	$(BIN)/python benchmarks/poster.py $(PHOTO)
+	$(BIN)/python benchmarks/startup.py $(PHOTO)
 	$(BIN)/python benchmarks/gigapixel.py $(PHOTO)
 	$(BIN)/python benchmarks/drawings.py $(PHOTO)
 	$(BIN)/python benchmarks/maps.py $(PHOTO)

@@ -1,5 +1,6 @@
 """Compiled kernels on disk: beside the package, like bytecode, or in the user's cache where that is read-only."""
 
+import functools
 import hashlib
 from collections.abc import Iterator
 from contextlib import suppress
@@ -40,10 +41,15 @@ def write_kernel(kernel: KernelName, package: bytes) -> None:
 
 
 def _places(kernel: KernelName) -> Iterator[Path]:
-    import llvmlite
-
-    source = digest_of({*files_behind(kernel.module), folders.PACKAGE / "native" / "processor.py"})
-    digest = hashlib.sha256(repr((source, llvmlite.__version__, processor.identity())).encode()).hexdigest()
-    name = f"{kernel.module}.{kernel.function}-{digest[:24]}.kernels"
+    name = f"{kernel.module}.{kernel.function}-{_version(kernel.module)}.kernels"
     yield folders.PACKAGE / "native" / "__pycache__" / name
     yield folders.cache("kernels") / name
+
+
+@functools.cache
+def _version(module: str) -> str:
+    """A digest of all that the machine code of a module's kernels depends on."""
+    import llvmlite
+
+    source = digest_of({*files_behind(module), folders.PACKAGE / "native" / "processor.py"})
+    return hashlib.sha256(repr((source, llvmlite.__version__, processor.identity())).encode()).hexdigest()[:24]

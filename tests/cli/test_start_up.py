@@ -56,6 +56,16 @@ def test_help_imports_no_numpy(words):
     assert "numpy" not in imported
 
 
+def test_a_run_that_succeeds_still_runs_its_exit_handlers_and_flushes():
+    """`run` gets its list from such a handler, through a buffered pipe."""
+    assert "rip.cli.commands" in run("screens", PYTHONUNBUFFERED="")[0]
+
+
+def test_garbage_is_collected_while_a_job_works():
+    program = "import gc, rip, rip.cli; rip.demo = lambda folder: exit(7 if gc.isenabled() else 8); rip.cli.main()"
+    assert subprocess.run([sys.executable, "-c", program, "demo"]).returncode == 7
+
+
 def test_a_plain_cached_job_imports_nothing_heavy():
     run(*JOB)
     imported, said = run(*JOB)
