@@ -7,15 +7,15 @@ from typing import Any
 
 from numba import int64, uint32
 
-from rip.native.build import F64, I32, U8, U64, helper, kernel
+from rip.native.build import F64, I32, U8, U16, U64, helper, kernel
 from rip.native.vectors import add_atomically
+from rip.raster.cell_instructions import blend_zone
+from rip.raster.cell_tasks import ADD, COUNT_BITS, DOTS, DRAWINGS, HOLES, ON_PAGE, STEADY
+from rip.values.cells import OWN_CELL, ZONE_SIDE
 
-_COUNT_BITS = 28  # as in per_cell
-_DARK = 140  # from this level, 55%, a screen shows holes and no longer dots
-_MIDDLE = 115  # from this level, 45%, its dots spill from their cells
-_ZONE_SIDE, _OWN_CELL = 96, 7  # as in rip.values.cells
+DARK = 140  # from this level, 55%, a screen shows holes and no longer dots
+MIDDLE = 115  # from this level, 45%, its dots spill from their cells
 _GRAIN = 64  # a level this near its cell's mean is the picture's grain, and not an edge
-_ADD, _DOTS, _HOLES, _DRAWINGS, _STEADY = range(5)  # as in per_cell
 
 # fmt: off
 
@@ -55,86 +55,97 @@ def between(first: int, second: int, share: int) -> int:
 
 
 @helper
-def is_on_page(totals: U64, cell: int) -> bool:
-    return cell >= 0 and int64(totals[cell]) & (2**_COUNT_BITS - 1) > 0
+def is_on_page(tones: U16, cell: int) -> bool:
+    return cell >= 0 and int64(tones[cell]) >= ON_PAGE
 
 
 @helper
 def tones_under(dots: Any, box: Any) -> tuple[int, int]:
     """The lightest and the darkest of the dots' cells under a hole's."""
-    grid, totals, tones = dots
+    grid, tones = dots
     left, right, top, bottom = box
     lightest, darkest = 255, 0
     for corner in range(4):
         u, v = 0.9 if corner & 1 else 0.1, 0.9 if corner & 2 else 0.1
         cell = locate(grid, left + (right - left) * u, top + (bottom - top) * v)[0]
-        if is_on_page(totals, cell):
-            lightest, darkest = min(lightest, int64(tones[cell])), max(darkest, int64(tones[cell]))
+        if is_on_page(tones, cell):
+            lightest, darkest = min(lightest, int64(tones[cell]) & 255), max(darkest, int64(tones[cell]) & 255)
     return lightest, darkest
 
 
 @helper
-def paint_zones(levels: U8, first: int, run: int, line: Any, cell: int, box: Any, own: Any, zones: Any) -> int:
+def paint_zones(levels: U8, first: int, run: int, line: Any, cell: int, box: Any, own: Any, zones: U16) -> int:
     """Moves each level of a run towards the tone of its zone's cell. `line` is its first point, and its step."""
-    (u, v, du, dv), (left, right, top, bottom), (grid, totals, tones), (holds, owners) = line, box, own, zones
-    across, down = _ZONE_SIDE / (right - left), _ZONE_SIDE / (bottom - top)
-    column, row, owner, tone = (u - left) * across, (v - top) * down, _OWN_CELL, int64(tones[cell])
-    for i in range(run):
-        at = min(max(int64(row + i * dv * down), 0), _ZONE_SIDE - 1) * _ZONE_SIDE
-        at += min(max(int64(column + i * du * across), 0), _ZONE_SIDE - 1)
-        if owners[at] != owner:
-            owner = int64(owners[at])
-            other = locate(grid, left + (right - left) * (owner % 5 - 1) / 2, top + (bottom - top) * (owner // 5 - 0.5))
-            tone = int64(tones[other[0] if is_on_page(totals, other[0]) else cell])
-        levels[first + i] = between(levels[first + i], tone, holds[at])
+    (u, v, du, dv), (left, right, top, bottom), (grid, tones) = line, box, own
+    across, down = ZONE_SIDE / (right - left), ZONE_SIDE / (bottom - top)
+    column, row, owner, tone = (u - left) * across, (v - top) * down, OWN_CELL, int64(tones[cell]) & 255
+    for start in range(0, run, 8):
+        if blend_zone(levels, first, start, run, zones, owner, tone, column, du, across, row, dv, down):
+            continue
+        for i in range(start, min(start + 8, run)):
+            at = min(max(int64(row + i * dv * down), 0), ZONE_SIDE - 1) * ZONE_SIDE
+            zone = int64(zones[at + min(max(int64(column + i * du * across), 0), ZONE_SIDE - 1)])
+            if zone >> 8 != owner:
+                owner = zone >> 8
+                u, v = left + (right - left) * (owner % 5 - 1) / 2, top + (bottom - top) * (owner // 5 - 0.5)
+                other = locate(grid, u, v)[0]
+                tone = int64(tones[other if is_on_page(tones, other) else cell]) & 255
+            levels[first + i] = between(levels[first + i], tone, zone & 255)
     return 0
+
+
+@helper
+def steady(levels: U8, first: int, run: int, mean: int) -> None:
+    for i in range(first, first + run):
+        level = int64(levels[i])
+        levels[i] = mean if abs(level - mean) <= _GRAIN else level
+
+
+@helper
+def line_at(corners: F64, c: int, t: float, across: int) -> tuple[float, float, float, float]:
+    """The first point of the row that is `t` of the way down a patch, and its step from pixel to pixel."""
+    u0, v0 = corners[c] + t * (corners[c + 4] - corners[c]), corners[c + 1] + t * (corners[c + 5] - corners[c + 1])
+    du = (corners[c + 2] + t * (corners[c + 6] - corners[c + 2]) - u0) / across
+    dv = (corners[c + 3] + t * (corners[c + 7] - corners[c + 3]) - v0) / across
+    return u0, v0, du, dv
 
 
 @kernel
 def walk(
     task: int, levels: U8, top: int, bottom: int, width: int, pitch: int, count: int, boxes: I32, corners: F64,
-    measures: F64, starts: F64, rows: I32, edges: F64, totals: U64, tones: U8,
-    dot_measures: F64, dot_starts: F64, dot_rows: I32, dot_edges: F64, dot_totals: U64, dot_tones: U8,
-    holds: U8, owners: U8,
+    totals: U64, measures: F64, starts: F64, rows: I32, edges: F64, tones: U16,
+    dot_measures: F64, dot_starts: F64, dot_rows: I32, dot_edges: F64, dot_tones: U16, zones: U16,
 ) -> int:
-    """Does one of `per_cell._Task` on a grid. It is one kernel because each would take seconds to compile."""
+    """Does one of `cell_tasks` on a grid. It is one kernel because each would take seconds to compile."""
     grid = measures, starts, rows, edges
-    own, dots = (grid, totals, tones), ((dot_measures, dot_starts, dot_rows, dot_edges), dot_totals, dot_tones)
+    own, dots = (grid, tones), ((dot_measures, dot_starts, dot_rows, dot_edges), dot_tones)
     for patch in range(count):
         x0, y0, across, down = boxes[4 * patch], boxes[4 * patch + 1], boxes[4 * patch + 2], boxes[4 * patch + 3]
-        c, end = 8 * patch, min(x0 + across, width)
+        end = min(x0 + across, width)
         for y in range(max(y0, top), min(y0 + down, bottom)):
-            t, line = (y - y0) / down, (y - top) * pitch
-            u0 = corners[c] + t * (corners[c + 4] - corners[c])
-            v0 = corners[c + 1] + t * (corners[c + 5] - corners[c + 1])
-            du = (corners[c + 2] + t * (corners[c + 6] - corners[c + 2]) - u0) / across
-            dv = (corners[c + 3] + t * (corners[c + 7] - corners[c + 3]) - v0) / across
-            x = int64(x0)
+            u0, v0, du, dv = line_at(corners, 8 * patch, (y - y0) / down, across)
+            x, line = int64(x0), (y - top) * pitch
             while x < end:
                 u, v = u0 + (x - x0) * du, v0 + (x - x0) * dv
                 cell, left, right, above = locate(grid, u, v)
                 below = above + grid[0][1]
                 steps = min(steps_within(u, du, left, right), steps_within(v, dv, above, below), end - x)
                 run = max(int64(steps), 1) if cell >= 0 else 1
-                if cell >= 0 and task == _ADD:
+                if cell >= 0 and task == ADD:
                     total = uint32(0)
                     for i in range(run):
                         total = uint32(total + levels[line + x + i])
-                    add_atomically(totals, cell, int64(total) << _COUNT_BITS | run)
-                elif cell >= 0 and task == _STEADY:
-                    mean = int64(tones[cell])
-                    for i in range(run if mean else 0):
-                        level = int64(levels[line + x + i])
-                        levels[line + x + i] = mean if abs(level - mean) <= _GRAIN else level
+                    add_atomically(totals, cell, int64(total) << COUNT_BITS | run)
                 elif cell >= 0:
-                    box = left, right, above, below
-                    lightest, darkest = tones_under(dots, box) if task == _HOLES else (0, 0)
-                    if task == _DOTS or lightest >= _DARK:
-                        tone = tones[cell]
+                    box, tone = (left, right, above, below), int64(tones[cell]) & 255
+                    lightest, darkest = tones_under(dots, box) if task == HOLES else (0, 0)
+                    if task == STEADY:
+                        steady(levels, line + x, run if tone else 0, tone)
+                    elif task == DOTS or lightest >= DARK:
                         for i in range(run):
                             levels[line + x + i] = tone
-                    elif task == _DRAWINGS or darkest >= _MIDDLE:
-                        paint_zones(levels, line + x, run, (u, v, du, dv), cell, box, own, (holds, owners))
+                    elif task == DRAWINGS or darkest >= MIDDLE:
+                        paint_zones(levels, line + x, run, (u, v, du, dv), cell, box, own, zones)
                 x += run
     return 0
 

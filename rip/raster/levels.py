@@ -41,8 +41,12 @@ class Levels:
         across, self._block_rows = (min(max(round(each / (lpi or each)), 1), _MOST_BLOCK_PX) for each in dpi)
         self._lifts = _lifts(across) if self.has_fine_tones else _TO_NEAREST
 
+    def blank(self, top: int, bottom: int) -> NDArray[np.uint8]:
+        """Room for these rows."""
+        return aligned((bottom - top) * self.pitch).reshape(-1, self.pitch)
+
     def band(self, top: int, bottom: int) -> NDArray[np.uint8]:
-        levels = aligned((bottom - top) * self.pitch).reshape(-1, self.pitch)
+        levels = self.blank(top, bottom)
         if self.are_given:
             levels[:, : self.width] = self._ink.ink[top:bottom]
             return levels

@@ -5,8 +5,9 @@ and a hole takes its own mean wherever all the dots' cells under it are dark. Wh
 round a drawing that has a cell to itself, the screen's `Zones` say which tone each place takes.
 """
 
-from collections.abc import Sequence
-from enum import IntEnum
+import math
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,22 +16,17 @@ from rip import limits, native
 from rip.bands import band_height, in_order, spans
 from rip.errors import InputError
 from rip.progress import tracked
+from rip.raster.cell_tasks import ADD, COUNT_BITS, DOTS, DRAWINGS, GOLDEN_STEP, HOLES, ON_PAGE, STEADY
 from rip.raster.levels import Levels
-from rip.raster.mesh import Mesh
+from rip.raster.mesh import Mesh, StraightMesh
 from rip.values import Cells
 from rip.values.cells import ZONE_SIDE, Zones
 
-COUNT_BITS = 28  # a cell's total holds its pixels in these, and the sum of their levels above them
 _NEAR = 36  # in levels
-_GOLDEN_STEP = 40503  # 2**16 over the golden ratio, whose multiples spread evenly
+_SMALL_CELL_PX = 64  # in height. Rows cross a larger cell in runs that are long enough to be found one by one
+_BLOCK_MASKS = np.repeat(np.array([255, 0], np.uint8), 32)
 
-
-class _Task(IntEnum):
-    ADD = 0  # each cell's levels, to its total
-    DOTS = 1  # paint each cell with its tone
-    HOLES = 2  # paint the holes where they show
-    DRAWINGS = 3  # paint each cell's zones
-    STEADY = 4  # take the grain out of each cell whose tone is not 0
+_Grid = tuple[NDArray[Any], ...]  # a CellGrid's arguments, and its tones
 
 
 class CellGrid:
@@ -63,42 +59,82 @@ class CellTones:
     ) -> None:
         if cells.warped:
             raise InputError("--per-cell cannot follow a [map] that is compiled into the screen. Use --map instead.")
-        self._levels, self._mesh = levels, mesh
+        self._levels, self._mesh, self._basis = levels, mesh, np.array(cells.basis, np.float64)
         grids = [CellGrid(cells, origin, mesh) for origin in dict.fromkeys((cells.dots, cells.holes))]
-        self._grids = [
-            (*each.arguments, np.zeros(each.size, np.uint64), np.zeros(each.size, np.uint8)) for each in grids
-        ]
-        self._zones = [np.frombuffer(each, np.uint8) for each in cells.zones or Zones(bytes(ZONE_SIDE**2))]
-        self._tasks = [_Task.DOTS, _Task.HOLES]
+        self._grids = [(*each.arguments, np.zeros(each.size, np.uint16)) for each in grids]
+        holds, owners = (np.frombuffer(each, np.uint8) for each in cells.zones or Zones(bytes(ZONE_SIDE**2)))
+        self._zones = owners.astype(np.uint16) << 8 | holds
+        self._tasks = [DOTS, HOLES]
         if only_near or (cells.zones and len(grids) == 1):
-            self._tasks = [_Task.STEADY if only_near else _Task.DRAWINGS]
+            self._tasks = [STEADY if only_near else DRAWINGS]
 
-        jobs = spans(0, levels.height, band_height(levels.width))
-        adding = in_order(lambda span: self._walk([_Task.ADD] * 2, *span), jobs, threads)
-        for _band in tracked("Averaging the cells", adding, len(jobs)):
-            pass
-        for _, _, _, _, totals, tones in self._grids:
-            tones[:] = _means(totals, levels.has_fine_tones)
-            if only_near:
-                tones[(tones < only_near[0] - _NEAR) | (tones > only_near[1] + _NEAR)] = 0
+        widest = max(np.diff([*row, row[0] + cells.width]).max() for row in cells.edges)
+        cell_rows = math.ceil(np.abs(self._basis[:, 1]) @ (widest, cells.row_height)) + 2
+        self._are_small = isinstance(mesh, StraightMesh) and cell_rows <= _SMALL_CELL_PX
+        if self._are_small:
+            self._average_whole_cells(cell_rows, threads)
+        else:
+            self._average_runs(threads)
+        if only_near:
+            least, most = ON_PAGE + only_near[0] - _NEAR, ON_PAGE + only_near[1] + _NEAR
+            for *_, tones in self._grids:
+                tones[(tones < least) | (tones > most)] &= ON_PAGE
 
     def band(self, top: int, bottom: int) -> NDArray[np.uint8]:
-        return self._walk(self._tasks, top, bottom)
-
-    def _walk(self, tasks: Sequence[_Task], top: int, bottom: int) -> NDArray[np.uint8]:
         """The rows' levels, after a task on the dots' grid, and another on the holes' if they have their own."""
-        levels = self._levels.band(top, bottom)
-        page = levels, top, bottom, self._levels.width, self._levels.pitch, *self._mesh.patches(top, bottom).arguments
-        for task, grid in zip(tasks, self._grids, strict=False):
-            native.kernels("raster.cell_kernels").walk(int(task), *page, *grid, *self._grids[0], *self._zones)
+        is_painted_over = self._are_small and self._tasks[0] == DOTS
+        levels = self._levels.blank(top, bottom) if is_painted_over else self._levels.band(top, bottom)
+        for task, grid in zip(self._tasks, self._grids, strict=False):
+            if self._are_small:
+                self._visit(task, grid, levels, top, bottom)
+            else:
+                self._walk(task, grid, levels, top, np.empty(0, np.uint64))
         return levels
 
+    def _average_whole_cells(self, cell_rows: int, threads: int | None) -> None:
+        """Each band takes the cells that start in it, and so reads on below itself."""
 
-def _means(totals: NDArray[np.uint64], has_fine_tones: bool) -> NDArray[np.uint8]:
+        def average(span: tuple[int, int]) -> None:
+            levels = self._levels.band(span[0], min(span[1] + cell_rows, self._levels.height))
+            for grid in self._grids:
+                self._visit(ADD, grid, levels, *span)
+
+        self._for_each_band(average, max(band_height(self._levels.width), 2 * cell_rows), threads)
+
+    def _average_runs(self, threads: int | None) -> None:
+        totals = [np.zeros(len(tones), np.uint64) for *_, tones in self._grids]
+
+        def add(span: tuple[int, int]) -> None:
+            levels = self._levels.band(*span)
+            for grid, own in zip(self._grids, totals, strict=True):
+                self._walk(ADD, grid, levels, span[0], own)
+
+        self._for_each_band(add, band_height(self._levels.width), threads)
+        for (*_, tones), own in zip(self._grids, totals, strict=True):
+            _put_means(tones, own, self._levels.has_fine_tones)
+
+    def _for_each_band(self, work: Callable[[tuple[int, int]], None], rows: int, threads: int | None) -> None:
+        jobs = spans(0, self._levels.height, rows)
+        for _ in tracked("Averaging the cells", in_order(work, jobs, threads), len(jobs)):
+            pass
+
+    def _walk(self, task: int, grid: _Grid, levels: NDArray[np.uint8], top: int, totals: NDArray[np.uint64]) -> None:
+        bottom = top + len(levels)
+        page = levels, top, bottom, self._levels.width, self._levels.pitch, *self._mesh.patches(top, bottom).arguments
+        native.kernels("raster.cell_kernels").walk(task, *page, totals, *grid, *self._grids[0], self._zones)
+
+    def _visit(self, task: int, grid: _Grid, levels: NDArray[np.uint8], top: int, stop: int) -> None:
+        own, corners = self._levels, self._mesh.patches(top, stop).corners.view(np.float64)
+        native.kernels("raster.small_cell_kernels").visit(
+            *(task, levels, top, top + len(levels), own.width, own.pitch, stop, own.has_fine_tones),
+            *(own.height, corners, self._basis, np.empty(4 * len(levels)), *np.empty((2, 16), np.int32), _BLOCK_MASKS),
+            *(*grid, *self._grids[0], self._zones),
+        )
+
+
+def _put_means(tones: NDArray[np.uint16], totals: NDArray[np.uint64], has_fine_tones: bool) -> None:
     """To the nearest level or, for fine tones, to the darker in the right share of the cells."""
-    means = np.empty(totals.size, np.uint8)
     for start, stop in spans(0, totals.size, 2**20):
         sums, counts = totals[start:stop] >> COUNT_BITS, totals[start:stop] & (2**COUNT_BITS - 1)
-        lifts = np.arange(start, stop, dtype=np.uint64) * _GOLDEN_STEP % 2**16 if has_fine_tones else 2**15
-        means[start:stop] = (sums + (counts * lifts >> 16)) // np.maximum(counts, 1)
-    return means
+        lifts = np.arange(start, stop, dtype=np.uint64) * GOLDEN_STEP % 2**16 if has_fine_tones else 2**15
+        tones[start:stop] = (sums + (counts * lifts >> 16)) // np.maximum(counts, 1) + ON_PAGE * (counts > 0)
