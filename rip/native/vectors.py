@@ -65,17 +65,12 @@ def add8(builder: Any, out: Any, i: Any, table: Any, j: Any, offset: Any) -> Non
     store(builder, out, i, builder.add(load(builder, table, j, lanes), splat(builder, offset, lanes)))
 
 
-def fetch(builder: Any, data: Any, at: Any, nearness: int) -> None:
-    """A `nearness` of 3 is the processor's first cache, and 2 its second."""
-    kind = ir.FunctionType(ir.VoidType(), [data.type, INT, INT, INT])
-    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-    builder.call(function, [builder.gep(data, [at]), INT(0), INT(nearness), INT(1)])  # data, to read
-
-
 @instruction()
 def prefetch(builder: Any, data: Any, at: Any) -> None:
     """Start to fetch data[at], which need not exist."""
-    fetch(builder, data, at, nearness=2)
+    kind = ir.FunctionType(ir.VoidType(), [data.type, INT, INT, INT])
+    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+    builder.call(function, [builder.gep(data, [at]), INT(0), INT(2), INT(1)])  # to read, into the second cache
 
 
 @instruction()

@@ -1,17 +1,16 @@
-"""Vector instructions for cells. `rip.native` compiles them with their kernels; do not import this module.
+"""Vector instructions for cells. `rip.native` compiles them with their kernels; do not import this module."""
 
-A small cell is taken eight rows at a time. `spans` has where each of those starts in the levels, and then its length.
-"""
-
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 
-from rip.native.vectors import BYTE, INT, SHORT, WORD, fetch, instruction, load, splat, store
+from rip.native.vectors import BYTE, INT, SHORT, WORD, instruction, load, splat, store
+from rip.raster.cell_tasks import BLOCK_PX
 from rip.values.cells import ZONE_SIDE
-
-BLOCK_PX = 32  # of each row at a time
 
 _REALS, _INTS, _BLOCK = ir.VectorType(ir.DoubleType(), 8), ir.VectorType(INT, 8), ir.VectorType(BYTE, BLOCK_PX)
 _STEPS = list(range(8))
@@ -21,80 +20,48 @@ def _reals(builder: Any, value: Any) -> Any:
     return builder.shuffle_vector(builder.insert_element(_REALS(None), value, INT(0)), _REALS(None), _INTS(None))
 
 
-def _most(builder: Any, a: Any, b: Any, comparison: str = ">") -> Any:
-    compare = builder.fcmp_ordered if a.type == _REALS else builder.icmp_signed
-    return builder.select(compare(comparison, a, b), a, b)
+def _mixed(builder: Any, own: Any, tone: Any, shares: Any) -> Any:
+    """Bytes that are `shares`, in 255ths, of the way to `tone`, to the nearest."""
+    shorts, ints = (ir.VectorType(each, own.type.count) for each in (SHORT, INT))
+    kept = builder.mul(builder.zext(own, shorts), builder.sub(shorts(255), shares))
+    total = builder.add(builder.add(builder.mul(splat(builder, tone, shorts), shares), kept), shorts(128))
+    return builder.trunc(builder.lshr(builder.mul(builder.zext(total, ints), ints(257)), ints(16)), own.type)
 
 
-def _least(builder: Any, a: Any, b: Any) -> Any:
-    return _most(builder, a, b, "<")
-
-
-def _reduced(builder: Any, operation: str, lanes: Any) -> Any:
-    name = f"llvm.vector.reduce.{operation}.v{lanes.type.count}{lanes.type.element}"
-    function = builder.module.globals.get(name) or ir.Function(
-        builder.module, ir.FunctionType(lanes.type.element, [lanes.type]), name
-    )
-    return builder.zext(builder.call(function, [lanes]), WORD)
-
-
-@instruction(types.int64)
-def find_spans(
-    builder: Any, spans: Any, y: Any, rows: Any, line: Any, pitch: Any, width: Any,
-    u_from: Any, u_to: Any, u_slope: Any, v_from: Any, v_to: Any, v_slope: Any,
-) -> Any:  # fmt: skip
-    """For `rows` rows from `y`, which starts at `line`. Returns their pixels, and 2**32 more if any is over a block.
-
-    Each pair of the cell's sides is given by the x at which they cross row 0, and how far they move in a row.
-    """
-    ys = builder.fadd(_reals(builder, builder.sitofp(y, _REALS.element)), _REALS(_STEPS))
-    u_move, v_move = (builder.fmul(ys, _reals(builder, each)) for each in (u_slope, v_slope))
-    edge = _reals(builder, builder.sitofp(width, _REALS.element))
-
-    def first_pixel_after(choose: Any, u: Any, v: Any) -> Any:
-        x = choose(builder, builder.fadd(_reals(builder, u), u_move), builder.fadd(_reals(builder, v), v_move))
-        return builder.fptosi(_least(builder, _most(builder, builder.fadd(x, _REALS(1)), _REALS(0)), edge), _INTS)
-
-    start, stop = first_pixel_after(_most, u_from, v_from), first_pixel_after(_least, u_to, v_to)
-    is_wanted = builder.icmp_signed("<", _INTS(_STEPS), splat(builder, rows, _INTS))
-    lengths = builder.select(is_wanted, _most(builder, builder.sub(stop, start), _INTS(0)), _INTS(0))
-    lines = builder.add(splat(builder, line, _INTS), builder.mul(_INTS(_STEPS), splat(builder, pitch, _INTS)))
-    store(builder, spans, WORD(0), builder.select(is_wanted, builder.add(lines, start), _INTS(0)))
-    store(builder, spans, WORD(8), lengths)
-    is_long = builder.bitcast(builder.icmp_signed(">", lengths, _INTS(BLOCK_PX)), BYTE)
-    flag = builder.shl(builder.zext(builder.icmp_unsigned("!=", is_long, BYTE(0)), WORD), WORD(32))
-    return builder.or_(_reduced(builder, "add", lengths), flag)
-
-
-def _blocks(builder: Any, levels: Any, spans: Any, masks: Any, ahead: Any) -> Any:
-    """Each row's start, and bytes that are all ones over its length. `masks` is a block of those and one of zeros.
-
-    The rows are too many for the processor to foresee, so each is fetched from `ahead`, where later cells will be.
-    """
-    for row in _STEPS:
-        start, length = (builder.sext(load(builder, spans, WORD(each), INT), WORD) for each in (row, row + 8))
-        fetch(builder, levels, builder.add(start, ahead), nearness=3)
-        yield start, load(builder, masks, builder.sub(WORD(BLOCK_PX), length), _BLOCK)
+@contextmanager
+def _each_row(builder: Any, levels: Any, at: Any, pitch: Any, stencils: Any, mask: Any, rows: Any) -> Iterator[Any]:
+    """A loop that gives each row's place, its levels, and its bytes of the stencil."""
+    with cgutils.for_range(builder, rows) as loop:
+        place = builder.add(at, builder.mul(loop.index, pitch))
+        own = builder.add(mask, builder.mul(loop.index, WORD(2 * BLOCK_PX)))
+        yield place, load(builder, levels, place, _BLOCK), load(builder, stencils, own, _BLOCK)
 
 
 @instruction(types.int64)
-def sum_spans(builder: Any, levels: Any, spans: Any, masks: Any, ahead: Any) -> Any:
-    """None may be over a block long."""
-    pairs = ir.VectorType(SHORT, BLOCK_PX // 2)
-    total = pairs(0)
-    for start, mask in _blocks(builder, levels, spans, masks, ahead):
-        own = builder.bitcast(builder.and_(load(builder, levels, start, _BLOCK), mask), pairs)
-        total = builder.add(total, builder.add(builder.and_(own, pairs(255)), builder.lshr(own, pairs(8))))
-    return _reduced(builder, "add", total)  # 256 levels just fit in 16 bits
+def sum_block(builder: Any, levels: Any, at: Any, pitch: Any, stencils: Any, mask: Any, rows: Any) -> Any:
+    """Of the levels that a stencil leaves open, in up to 128 rows."""
+    pairs, ints = (ir.VectorType(each, BLOCK_PX // 2) for each in (SHORT, INT))
+    totals = cgutils.alloca_once_value(builder, pairs(0))
+    with _each_row(builder, levels, at, pitch, stencils, mask, rows) as (_, own, is_open):
+        both = builder.bitcast(builder.and_(own, is_open), pairs)
+        added = builder.add(builder.and_(both, pairs(255)), builder.lshr(both, pairs(8)))
+        builder.store(builder.add(builder.load(totals), added), totals)
+    name = f"llvm.vector.reduce.add.v{ints.count}i32"
+    add_up = cgutils.get_or_insert_function(builder.module, ir.FunctionType(INT, [ints]), name)
+    return builder.zext(builder.call(add_up, [builder.zext(builder.load(totals), ints)]), WORD)
 
 
 @instruction()
-def paint_spans(builder: Any, levels: Any, spans: Any, masks: Any, ahead: Any, tone: Any) -> None:
-    """None may be over a block long."""
-    for start, mask in _blocks(builder, levels, spans, masks, ahead):
-        is_inside = builder.icmp_signed("<", mask, _BLOCK(0))
-        own = load(builder, levels, start, _BLOCK)
-        store(builder, levels, start, builder.select(is_inside, splat(builder, tone, _BLOCK), own))
+def paint_block(builder: Any, levels: Any, at: Any, pitch: Any, stencils: Any, mask: Any, rows: Any, tone: Any) -> None:
+    with _each_row(builder, levels, at, pitch, stencils, mask, rows) as (place, own, is_open):
+        painted = builder.select(builder.icmp_signed("<", is_open, _BLOCK(0)), splat(builder, tone, _BLOCK), own)
+        store(builder, levels, place, painted)
+
+
+@instruction()
+def blend_block(builder: Any, levels: Any, at: Any, pitch: Any, stencils: Any, mask: Any, rows: Any, tone: Any) -> None:
+    with _each_row(builder, levels, at, pitch, stencils, mask, rows) as (place, own, shares):
+        store(builder, levels, place, _mixed(builder, own, tone, builder.zext(shares, ir.VectorType(SHORT, BLOCK_PX))))
 
 
 @instruction(types.int64)
@@ -111,7 +78,9 @@ def blend_zone(
     def place(start: Any, step: Any, scale: Any) -> Any:
         moved = builder.fmul(builder.fmul(steps, _reals(builder, step)), _reals(builder, scale))
         whole = builder.fptosi(builder.fadd(_reals(builder, start), moved), _INTS)
-        return _least(builder, _most(builder, whole, _INTS(0)), _INTS(ZONE_SIDE - 1))
+        for comparison, limit in ((">", _INTS(0)), ("<", _INTS(ZONE_SIDE - 1))):
+            whole = builder.select(builder.icmp_signed(comparison, whole, limit), whole, limit)
+        return whole
 
     places = builder.add(builder.mul(place(row, dv, down), _INTS(ZONE_SIDE)), place(column, du, across))
     shorts = ir.VectorType(SHORT, 8)
@@ -128,10 +97,5 @@ def blend_zone(
     )
     with builder.if_then(is_whole, likely=True):
         at = builder.add(first, i)
-        own = builder.zext(load(builder, levels, at, ir.VectorType(BYTE, 8)), shorts)
-        mixed = builder.add(
-            builder.mul(splat(builder, tone, shorts), found), builder.mul(own, builder.sub(shorts(255), found))
-        )
-        rounded = builder.lshr(builder.mul(builder.zext(builder.add(mixed, shorts(128)), _INTS), _INTS(257)), _INTS(16))
-        store(builder, levels, at, builder.trunc(rounded, ir.VectorType(BYTE, 8)))
+        store(builder, levels, at, _mixed(builder, load(builder, levels, at, ir.VectorType(BYTE, 8)), tone, found))
     return builder.zext(is_whole, WORD)

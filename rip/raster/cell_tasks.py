@@ -9,3 +9,4 @@ STEADY = 4  # take the grain out of each cell whose tone is not 0
 COUNT_BITS = 28  # a cell's total holds its pixels in these, and the sum of their levels above them
 ON_PAGE = 256  # is added to the tone of a cell that has any pixels
 GOLDEN_STEP = 40503  # 2**16 over the golden ratio, whose multiples spread evenly
+BLOCK_PX = 32  # a stencil is a whole number of these wide

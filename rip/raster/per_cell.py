@@ -5,7 +5,6 @@ and a hole takes its own mean wherever all the dots' cells under it are dark. Wh
 round a drawing that has a cell to itself, the screen's `Zones` say which tone each place takes.
 """
 
-import math
 from collections.abc import Callable
 from typing import Any
 
@@ -19,12 +18,11 @@ from rip.progress import tracked
 from rip.raster.cell_tasks import ADD, COUNT_BITS, DOTS, DRAWINGS, GOLDEN_STEP, HOLES, ON_PAGE, STEADY
 from rip.raster.levels import Levels
 from rip.raster.mesh import Mesh, StraightMesh
-from rip.values import Cells
+from rip.raster.stencils import Stencils
+from rip.values import Cells, Screen
 from rip.values.cells import ZONE_SIDE, Zones
 
 _NEAR = 36  # in levels
-_SMALL_CELL_PX = 64  # in height. Rows cross a larger cell in runs that are long enough to be found one by one
-_BLOCK_MASKS = np.repeat(np.array([255, 0], np.uint8), 32)
 
 _Grid = tuple[NDArray[Any], ...]  # a CellGrid's arguments, and its tones
 
@@ -55,11 +53,12 @@ class CellGrid:
 
 class CellTones:
     def __init__(
-        self, levels: Levels, cells: Cells, mesh: Mesh, threads: int | None, only_near: tuple[int, int] | None = None
+        self, levels: Levels, screen: Screen, mesh: Mesh, threads: int | None, only_near: tuple[int, int] | None = None
     ) -> None:
+        cells = screen.cells
         if cells.warped:
             raise InputError("--per-cell cannot follow a [map] that is compiled into the screen. Use --map instead.")
-        self._levels, self._mesh, self._basis = levels, mesh, np.array(cells.basis, np.float64)
+        self._levels, self._mesh = levels, mesh
         grids = [CellGrid(cells, origin, mesh) for origin in dict.fromkeys((cells.dots, cells.holes))]
         self._grids = [(*each.arguments, np.zeros(each.size, np.uint16)) for each in grids]
         holds, owners = (np.frombuffer(each, np.uint8) for each in cells.zones or Zones(bytes(ZONE_SIDE**2)))
@@ -68,11 +67,9 @@ class CellTones:
         if only_near or (cells.zones and len(grids) == 1):
             self._tasks = [STEADY if only_near else DRAWINGS]
 
-        widest = max(np.diff([*row, row[0] + cells.width]).max() for row in cells.edges)
-        cell_rows = math.ceil(np.abs(self._basis[:, 1]) @ (widest, cells.row_height)) + 2
-        self._are_small = isinstance(mesh, StraightMesh) and cell_rows <= _SMALL_CELL_PX
-        if self._are_small:
-            self._average_whole_cells(cell_rows, threads)
+        self._stencils = Stencils.suiting(screen, len(grids), levels) if isinstance(mesh, StraightMesh) else None
+        if self._stencils:
+            self._average_whole_cells(self._stencils.rows, threads)
         else:
             self._average_runs(threads)
         if only_near:
@@ -82,11 +79,11 @@ class CellTones:
 
     def band(self, top: int, bottom: int) -> NDArray[np.uint8]:
         """The rows' levels, after a task on the dots' grid, and another on the holes' if they have their own."""
-        is_painted_over = self._are_small and self._tasks[0] == DOTS
+        is_painted_over = self._stencils and self._tasks[0] == DOTS
         levels = self._levels.blank(top, bottom) if is_painted_over else self._levels.band(top, bottom)
-        for task, grid in zip(self._tasks, self._grids, strict=False):
-            if self._are_small:
-                self._visit(task, grid, levels, top, bottom)
+        for number, (task, grid) in enumerate(zip(self._tasks, self._grids, strict=False)):
+            if self._stencils:
+                self._visit(task, number, levels, top, bottom)
             else:
                 self._walk(task, grid, levels, top, np.empty(0, np.uint64))
         return levels
@@ -96,8 +93,8 @@ class CellTones:
 
         def average(span: tuple[int, int]) -> None:
             levels = self._levels.band(span[0], min(span[1] + cell_rows, self._levels.height))
-            for grid in self._grids:
-                self._visit(ADD, grid, levels, *span)
+            for number in range(len(self._grids)):
+                self._visit(ADD, number, levels, *span)
 
         self._for_each_band(average, max(band_height(self._levels.width), 2 * cell_rows), threads)
 
@@ -123,12 +120,13 @@ class CellTones:
         page = levels, top, bottom, self._levels.width, self._levels.pitch, *self._mesh.patches(top, bottom).arguments
         native.kernels("raster.cell_kernels").walk(task, *page, totals, *grid, *self._grids[0], self._zones)
 
-    def _visit(self, task: int, grid: _Grid, levels: NDArray[np.uint8], top: int, stop: int) -> None:
+    def _visit(self, task: int, number: int, levels: NDArray[np.uint8], top: int, stop: int) -> None:
+        assert self._stencils
         own, corners = self._levels, self._mesh.patches(top, stop).corners.view(np.float64)
         native.kernels("raster.small_cell_kernels").visit(
             *(task, levels, top, top + len(levels), own.width, own.pitch, stop, own.has_fine_tones),
-            *(own.height, corners, self._basis, np.empty(4 * len(levels)), *np.empty((2, 16), np.int32), _BLOCK_MASKS),
-            *(*grid, *self._grids[0], self._zones),
+            *(own.height, corners, *self._stencils.arguments(number)),
+            *(*self._grids[number], *self._grids[0], self._zones),
         )
 
 

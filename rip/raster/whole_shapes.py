@@ -38,7 +38,7 @@ def steadied(
     """The levels to screen, if they are not simply `levels`. With a `per_cell` of None, the screen decides."""
     cells = screen.cells
     if per_cell and not cells.has_free_ground:
-        return CellTones(levels, cells, mesh, threads)
+        return CellTones(levels, screen, mesh, threads)
     cell_mm = MM_PER_INCH / screen.lpi * math.sqrt(cells.row_height * min(cells.width, 1))
     cell_count = ink.width_mm * ink.height_mm / cell_mm**2
     is_usual = (cells.whole or cells.turn) and not cells.warped and cell_count < limits.PAGE_CELLS / 8
@@ -49,7 +49,7 @@ def steadied(
     try:
         tones = CellTones(
             Levels(smooth, screen.dpi, "bilinear", screen.lpi if levels.has_fine_tones else None),
-            cells,
+            screen,
             mesh,
             threads,
             None if per_cell else cells.turn,
