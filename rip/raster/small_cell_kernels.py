@@ -101,7 +101,7 @@ def visit(
                 first, last = max(y0, top), min(y0 + cell_rows, bottom)
                 if first >= last or (task == ADD and not top <= max(y0, 0) < stop):
                     continue
-                box, tone, how = (left, right, above, below), int64(tones[cell]) & 255, task
+                box, tone, how = (left, right, above, below), 0 if task == ADD else int64(tones[cell]) & 255, task
                 if task == HOLES:
                     lightest, darkest = tones_under(dots, box)
                     how = DOTS if lightest >= DARK else DRAWINGS if darkest >= MIDDLE else HOLES
