@@ -13,6 +13,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from rip.native.processor import has_feature
+
 BYTE, SHORT, INT, WORD = (ir.IntType(bits) for bits in (8, 16, 32, 64))
 
 
@@ -46,9 +48,15 @@ def splat(builder: Any, value: Any, kind: Any) -> Any:
     return builder.shuffle_vector(first, first, ir.VectorType(INT, kind.count)(None))
 
 
-def gather(builder: Any, pointer: Any, indices: Any) -> Any:
-    """pointer[i] for each lane i of `indices`, which are 32 bits wide, as the elements are."""
-    lanes, count = indices.type, indices.type.count
+def gather(builder: Any, pointer: Any, listed: Any, at: Any, lanes: Any) -> Any:
+    """pointer[i] for each of the indices listed[at:], which are 32 bits wide, as the elements are."""
+    if not has_feature("avx512f"):  # then the processor's own gather is slow, or is missing
+        found = lanes(None)
+        for lane in range(lanes.count):
+            index = builder.zext(load(builder, listed, builder.add(at, WORD(lane)), INT), WORD)
+            found = builder.insert_element(found, load(builder, pointer, index, INT), INT(lane))
+        return found
+    indices, count = load(builder, listed, at, lanes), lanes.count
     pointers, mask = ir.VectorType(pointer.type, count), ir.VectorType(ir.IntType(1), count)
     # llvmlite knows nothing of vectors of indices, so the instruction is made for one and then given them all.
     places = builder.gep(pointer, [INT(0)])

@@ -61,7 +61,7 @@ def ramp16(builder: Any, row: Any, i: Any, left: Any, right: Any, weights: Any, 
 
 @instruction()
 def slope64(builder: Any, slopes: Any, i: Any, rows: Any, upper: Any, lower: Any, lifts: Any, j: Any) -> None:
-    """slopes[i:] = 64 tones from rows[upper:], with lifts[j:] and 128 levels less; and then their rises to rows[lower:]."""
+    """slopes[i:] = 64 tones from rows[upper:] with lifts[j:], 128 levels less; then their rises to rows[lower:]."""
     above, below = (load(builder, rows, row, _TONES) for row in (upper, lower))
     lift = builder.sub(builder.zext(load(builder, lifts, j, _LEVELS), _TONES), _TONES(128 * 64))
     store(builder, slopes, i, builder.add(above, lift))

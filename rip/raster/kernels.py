@@ -84,7 +84,7 @@ def start_group(y: int, height: int, widened: int, picture: Any) -> tuple[int, i
 @helper
 def prepare_stretch(slopes: I16, left: int, right: int, row: Any) -> None:
     """What a group's rows share from `left` to `right`. It stays in the processor's first cache for all of them."""
-    wide, upper, lower, _, lifts, first_lift, lift_width = row
+    wide, upper, lower, lifts, first_lift, lift_width = row
     phase = left % lift_width
     for x in range(left, right, 64):
         slope64(slopes, 2 * (x - left), wide, upper + x, lower + x, lifts, first_lift + phase)
@@ -113,7 +113,7 @@ def level_band(
         bottom, widened, upper, lower = start_group(top, height, widened, picture)
         for left in range(0, width, STRETCH_PX):
             right = min(left + STRETCH_PX, width)
-            prepare_stretch(slopes, left, right, (wide, upper, lower, 0, lifts, lift_rows[top] * lift_width, lift_width))
+            prepare_stretch(slopes, left, right, (wide, upper, lower, lifts, lift_rows[top] * lift_width, lift_width))
             for y in range(top, bottom):
                 weight = row_weights[y]
                 for x in range(0, right - left, 64):
@@ -155,9 +155,10 @@ def halftone_band(
         first_lift = lift_rows[top] * lift_width
         for left in range(0, width, STRETCH_PX):
             right = min(left + STRETCH_PX, width)
-            prepare_stretch(slopes, left, right, (wide, upper, lower, 0, lifts, first_lift, lift_width))
+            prepare_stretch(slopes, left, right, (wide, upper, lower, lifts, first_lift, lift_width))
             for y in range(top, bottom):
-                first_plane, phase = tile_rows[y] * depth * (period + 64), int64(uint32(phases[y] + left) % uint32(period))
+                first_plane = tile_rows[y] * depth * (period + 64)
+                phase = int64(uint32(phases[y] + left) % uint32(period))
                 at, weight = (y - top) * row_words + (left >> 6), row_weights[y]
                 for i in range((right - left + 63) >> 6):
                     words[at + i] = halftone64(slopes, 128 * i, weight, planes, first_plane + phase, depth, period + 64)

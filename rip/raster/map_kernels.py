@@ -19,10 +19,12 @@ from rip.native.vectors import (
     reverse_byte,
     splat,
     square_root,
+    store,
 )
 
-_TABLE = 256
+_TABLE, _BLOCK_PX = 256, 8  # as in mapped
 _AHEAD_PX = 128  # patches come from left to right, and none is wider
+_MOVES_ACROSS, _MOVES_DOWN = 128, 256  # where they are in `scratch`, after a row's places in the texture
 
 # A place in the tile is two 32-bit numbers that wrap round by overflowing. Across, all the bits are the share of the
 # brick's width. Down, these are the share of its height, and the rest count courses of bricks.
@@ -35,41 +37,53 @@ _BY_PIXEL_PX = 4.5  # closer than this, each pixel moves by itself, as moving bl
 _LANES = ir.VectorType(INT, 16)
 
 
-@instruction(types.int64)
-def look_up16(
-    builder: Any, levels: Any, at: Any, words: Any, width: Any, height: Any, shift: Any,
-    a: Any, da: Any, b: Any, db: Any, jitter: Any, j: Any, ax: Any, ay: Any, bx: Any, by: Any,
-) -> Any:  # fmt: skip
-    """The bits of 16 pixels from (a, b), which moves by (da, db) a pixel and by (ax, bx) and (ay, by) a jitter."""
+def _bytes16(builder: Any, pointer: Any, at: Any) -> Any:
+    return load(builder, pointer, at, ir.VectorType(BYTE, 16))
+
+
+@instruction()
+def move16(builder: Any, scratch: Any, i: Any, jitter: Any, j: Any, ax: Any, ay: Any, bx: Any, by: Any) -> None:
+    """How far 16 samples move in the tile, across and down, which is by (ax, bx) and (ay, by) a step of `jitter`."""
+    x, y = (builder.sext(_bytes16(builder, jitter, builder.add(j, WORD(each))), _LANES) for each in (0, _TABLE**2))
+    for at, per_x, per_y in ((_MOVES_ACROSS, ax, ay), (_MOVES_DOWN, bx, by)):
+        moves = builder.mul(splat(builder, per_x, _LANES), x), builder.mul(splat(builder, per_y, _LANES), y)
+        store(builder, scratch, builder.add(i, WORD(at)), builder.add(*moves))
+
+
+@instruction()
+def place16(
+    builder: Any, scratch: Any, i: Any, levels: Any, at: Any, width: Any, height: Any, shift: Any,
+    a: Any, da: Any, b: Any, db: Any,
+) -> None:  # fmt: skip
+    """Which word of the texture has each of 16 pixels from (a, b), which moves by (da, db) a pixel."""
     floats = ir.VectorType(ir.FloatType(), 16)
 
     def wide(value: Any) -> Any:
         return splat(builder, value, _LANES)
 
-    def bytes16(pointer: Any, index: Any) -> Any:
-        return load(builder, pointer, index, ir.VectorType(BYTE, 16))
-
-    moves = [builder.sext(bytes16(jitter, builder.add(j, WORD(offset))), _LANES) for offset in (0, _TABLE**2)]
-
-    def place(start: Any, *steps: Any) -> Any:
-        total = wide(start)
-        for step, times in zip(steps, (_LANES(list(range(16))), *moves), strict=True):
-            total = builder.add(total, builder.mul(wide(step), times))
-        return total
+    def place(start: Any, step: Any, moves_at: int) -> Any:
+        moves = load(builder, scratch, builder.add(i, WORD(moves_at)), _LANES)
+        return builder.add(builder.add(wide(start), builder.mul(wide(step), _LANES(list(range(16))))), moves)
 
     def share_of(fraction: Any, size: Any) -> Any:
         """With 23 bits of the fraction, the product is never rounded up to `size` itself."""
         scale = builder.fmul(builder.sitofp(wide(size), floats), floats([2.0**-23] * 16))
         return builder.fptosi(builder.fmul(builder.sitofp(builder.lshr(fraction, _LANES(9)), floats), scale), _LANES)
 
-    down = place(b, db, bx, by)
-    across = builder.sub(place(a, da, ax, ay), builder.mul(builder.ashr(down, _LANES(_DOWN_BITS)), wide(shift)))
-    level = builder.zext(bytes16(levels, at), _LANES)
+    down = place(b, db, _MOVES_DOWN)
+    across = builder.sub(place(a, da, _MOVES_ACROSS), builder.mul(builder.ashr(down, _LANES(_DOWN_BITS)), wide(shift)))
+    level = builder.zext(_bytes16(builder, levels, at), _LANES)
     row = share_of(builder.shl(down, _LANES(32 - _DOWN_BITS)), height)
     row = builder.add(row, builder.mul(builder.lshr(level, _LANES(5)), wide(height)))
-    found = gather(builder, words, builder.add(builder.mul(row, wide(width)), share_of(across, width)))
-    bits = builder.trunc(builder.lshr(found, builder.and_(level, _LANES(31))), ir.VectorType(ir.IntType(1), 16))
-    return builder.zext(builder.bitcast(bits, SHORT), WORD)
+    store(builder, scratch, i, builder.add(builder.mul(row, wide(width)), share_of(across, width)))
+
+
+@instruction(types.int64)
+def look_up16(builder: Any, scratch: Any, i: Any, levels: Any, at: Any, words: Any) -> Any:
+    """The bits of those 16 pixels."""
+    found, level = gather(builder, words, scratch, i, _LANES), builder.zext(_bytes16(builder, levels, at), _LANES)
+    at_top = builder.shl(found, builder.and_(builder.not_(level), _LANES(31)))
+    return builder.zext(builder.bitcast(builder.icmp_signed("<", at_top, _LANES(0)), SHORT), WORD)
 
 
 @instruction(types.int64)
@@ -90,7 +104,7 @@ def in_tile(corners: F64, at: int, measures: F64) -> complex:
 def map_band(
     band: U8, levels: U8, top: int, bottom: int, width: int, pitch: int, count: int, boxes: I32, corners: F64,
     words: U32, tile_width: int, tile_height: int, tile_shift: int, measures: F64, jitter: I8, dither: U8,
-    bits: U16, octets: U8,
+    bits: U16, octets: U8, scratch: U32,
 ) -> int:  # fmt: skip
     """`measures` is the tile's basis, its edges per pixel, and how many of its pixels one of the device's may span.
 
@@ -127,16 +141,22 @@ def map_band(
             for ahead in range(0, size, 64):
                 prefetch(levels, line + left + _AHEAD_PX + ahead)
             prefetch(octets, (line + left >> 3) + 64)
-            for x in range(left, min(x0 + size, width), 16):
-                if span > measures[5]:
-                    found = above16(levels, line + x, dither, (y & 15) << 4)
-                else:
-                    j = table + (y & (_TABLE - 1)) * _TABLE + (x & (_TABLE - 1))
-                    found = look_up16(
-                        levels, line + x, words, tile_width, tile_height, shift, a, da, b, db, jitter, j, ax, ay, bx, by
-                    )
-                bits[(line + x) >> 4] |= found & own
-                a, b = a + 16 * da, b + 16 * db
+            length = min(x0 + size, width) - left
+            if span > measures[5]:
+                for x in range(left, left + length, 16):
+                    bits[(line + x) >> 4] |= above16(levels, line + x, dither, (y & 15) << 4) & own
+                continue
+            if table or y % _BLOCK_PX == 0 or y == max(y0, top):
+                for i in range(0, length, 16):
+                    j = table + (y & (_TABLE - 1)) * _TABLE + (left + i & (_TABLE - 1))
+                    move16(scratch, i, jitter, j, ax, ay, bx, by)
+            # In two loops, as a processor without a quick gather reads the places best from memory.
+            for i in range(0, length, 16):
+                place16(
+                    scratch, i, levels, line + left + i, tile_width, tile_height, shift, a + i * da, da, b + i * db, db
+                )
+            for i in range(0, length, 16):
+                bits[(line + left + i) >> 4] |= look_up16(scratch, i, levels, line + left + i, words) & own
 
     row_bytes = (width + 7) >> 3
     for y in range(bottom - top):

@@ -16,7 +16,7 @@ from rip.errors import InputError, warn
 from rip.geometry.maps.spec import Spec
 from rip.raster.curved_mesh import CurvedMesh
 from rip.raster.halftone import banded, from_fields
-from rip.raster.levels import Levels
+from rip.raster.levels import Levels, aligned
 from rip.raster.texture import MOST_PIXELS, texture_of
 from rip.raster.whole_shapes import steadied
 from rip.screen.ordered import bayer
@@ -51,11 +51,11 @@ def halftone_through_maps(
     tables = _jitter(), _dither(fine)
 
     def fill(band: NDArray[np.uint8], top: int, bottom: int) -> None:
-        scratch = np.zeros((bottom - top, levels.pitch // 16), np.uint16)
+        bits = np.zeros((bottom - top, levels.pitch // 16), np.uint16)
         native.kernels("raster.map_kernels").map_band(
             *(band, source.band(top, bottom), top, bottom, levels.width, levels.pitch),
             *mesh.patches(top, bottom).arguments,
-            *(words, *fine.repeat, measures, *tables, scratch, scratch.view(np.uint8)),
+            *(words, *fine.repeat, measures, *tables, bits, bits.view(np.uint8), aligned(3 * 128 * 4).view(np.uint32)),
         )
 
     return banded(fill, levels.width, levels.height, screen.dpi)

@@ -25,7 +25,7 @@ _OFF_THE_GRID = 0.4871  # a stencil's corner is rounded with this, which no simp
 
 @helper
 def reach(low: float, high: float, per_u: float, at_top: float, at_bottom: float) -> tuple[float, float]:
-    """The range of u, in a row of cells, over which x or y is from `low` to `high`. At u = 0 it has those two values."""
+    """The range of u, in a row of cells, over which x or y is from `low` to `high`. At u = 0 it has the last two."""
     first, second = low - max(at_top, at_bottom), high - min(at_top, at_bottom)
     if abs(per_u) < 1e-9:
         return (-1e30, 1e30) if first <= 0 <= second else (1e30, -1e30)

@@ -4,6 +4,7 @@ from scipy import ndimage
 
 import rip
 from rip import bands
+from rip.raster.stencils import Stencils
 from tests.support import cell, design, likeness, svg
 
 
@@ -122,3 +123,27 @@ def test_by_default_white_beside_a_tint_stays_clear_and_a_rule_on_it_stays_solid
     gray[:, :130], gray[:, 300:303] = 120, 0
     plate = rip.halftone(gray, width="1in", dpi=400, **options).plate.to_array()
     assert np.array_equal(plate[:, 130:], gray[:, 130:] == 0)
+
+
+@pytest.mark.parametrize(
+    "how",
+    [
+        {"screen": "turning-star", "lpi": 37.5, "angle": 45},
+        {"screen": "round", "lpi": 40, "angle": 0, "dpi": "600x300", "fine_tones": False},
+        {"screen": "euclidean", "lpi": 12, "angle": 108.435},
+        {"screen": "hearts", "lpi": 20},
+        {"text": "Rip", "letter_height": "1mm", "per_cell": None},
+        {"text": "Rip", "letter_height": "1mm"},
+    ],
+    ids=str,
+)
+def test_stencils_give_the_bits_that_walking_each_row_does(how, monkeypatch):
+    picture = ndimage.zoom(np.random.default_rng(1).random((9, 9)), 12, order=1)
+    how, made = {"per_cell": True, "width": "50mm", **how}, []
+    suiting = Stencils.suiting
+    monkeypatch.setattr("rip.bands._BAND_PX", 2**17)
+    monkeypatch.setattr(Stencils, "suiting", lambda *given: made.append(suiting(*given)) or made[-1])
+    through_stencils = rip.halftone(picture, **how).plate.to_array()
+    assert made[0] is not None
+    monkeypatch.setattr(Stencils, "suiting", lambda *given: None)
+    assert np.array_equal(through_stencils, rip.halftone(picture, **how).plate.to_array())
