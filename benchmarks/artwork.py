@@ -1,8 +1,5 @@
 """An A2 poster with 4 mm cells, as outlines and as a colour file."""
 
-import subprocess
-from pathlib import Path
-
 import page
 from measure import RIP, Job, race
 from PIL import Image
@@ -11,7 +8,6 @@ HEARTS = "--screen hearts --cell 4mm"
 JOBS = [
     f"{HEARTS} -o out.svg",
     f"{HEARTS} --vector -o out.pdf",
-    f"{HEARTS} --vector -o out.eps",
     f"{HEARTS} --map fisheye -o out.svg",
     f"{HEARTS} --colour -o out.svg",
     f"{HEARTS} -o out.gcode",
@@ -28,10 +24,9 @@ def main() -> None:
     with page.workshop(given.photo):
         colour.save("rgb.tif", dpi=(300, 300))
         jobs = {flags: Job([RIP, "halftone", "rgb.tif", *flags.split()]) for flags in JOBS}
-        race(jobs, given.rounds)
-        for flags, job in jobs.items():
-            subprocess.run([*job.command, "-q"], check=True)
-            print(f"{flags}: {Path(job.command[-1]).stat().st_size / 1e6:.1f} MB")
+        race(jobs, given.rounds, enough_s=3)
+    for flags, job in jobs.items():
+        print(f"{flags}: a file of {job.output_mb:.1f} MB")
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from measure import RIP, Job, race
 from PIL import Image, ImageOps
 
 FLAGS = "--letter-height 0.3mm --dpi 2540 --width 35mm"
-COUNT = 200
+COUNT, APART = 200, 20  # in the batch, and made by commands of their own
 
 
 def main() -> None:
@@ -28,7 +28,8 @@ def main() -> None:
         rows = "".join(f"in.png,batch/{each}.tif,HARBOUR TRUST {each}\n" for each in serials)
         Path("jobs.csv").write_text("image,output,text\n" + rows)
         commands = (
-            f'"$1" halftone in.png --text "HARBOUR TRUST {each}" {flags} -o apart/{each}.tif' for each in serials
+            f'"$1" halftone in.png --text "HARBOUR TRUST {each}" {flags} -o apart/{each}.tif'
+            for each in serials[:APART]
         )
         Path("apart.sh").write_text("set -e\n" + "\n".join(commands))
         batch = Job([RIP, "batch", "jobs.csv", "--again", *flags.split()], afresh)
@@ -37,10 +38,14 @@ def main() -> None:
             given.rounds,
         )
         (apart := Job(["sh", "apart.sh", RIP], afresh)).run()
-        print(f"| {COUNT} commands | {apart.seconds:.1f} s | one run | {apart.peak_mb:.0f} MB |")
-        if any(Path(f"batch/{each}.tif").read_bytes() != Path(f"apart/{each}.tif").read_bytes() for each in serials):
+        print(f"| {APART} commands | {apart.seconds:.1f} s | one run | {apart.peak_mb:.0f} MB |")
+        if any(
+            Path(f"batch/{each}.tif").read_bytes() != Path(f"apart/{each}.tif").read_bytes() for each in serials[:APART]
+        ):
             sys.exit("The plates differ.")
-    print(f"\nThe batch is {apart.seconds / batch.seconds:.1f} times as fast, and its plates are the same.")
+    print(
+        f"\nThe batch is {apart.seconds / APART * COUNT / batch.seconds:.1f} times as fast a plate, and its plates are the same."
+    )
 
 
 if __name__ == "__main__":

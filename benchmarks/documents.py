@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import page
-from measure import RIP, Job, race
+from measure import RIP, Job, peer, race
 from PIL import Image
 
 HEADLINE = b"BT /F 200 Tf 1 g 80 1400 Td (Headline) Tj ET"
@@ -26,11 +26,11 @@ def poster(rounds: int) -> None:
 def separations(document: Path, numbers: list[int], rounds: int) -> None:
     jobs, ratios = {}, {}
     for number in numbers:
-        peer = ["gs", "-q", "-sDEVICE=tiffsep1", "-r1200", "-dDITHERPPI=150", f"-sPageList={number}", "-o", "out.tif"]
+        theirs = ["gs", "-q", "-sDEVICE=tiffsep1", "-r1200", "-dDITHERPPI=150", f"-sPageList={number}", "-o", "out.tif"]
         name = f"page {number}"
         ratios[name] = (
             ours(document, "--inks", "cmyk", "--dpi", "1200", "--page", str(number)),
-            Job([*peer, str(document)]),
+            peer(*theirs, str(document)),
         )
         jobs[f"rip, {name}"], jobs[f"Ghostscript, {name}"] = ratios[name]
     race(jobs, rounds)
@@ -38,27 +38,29 @@ def separations(document: Path, numbers: list[int], rounds: int) -> None:
 
 
 def memory(document: Path, number: int) -> None:
-    for pages in (str(number), "all"):
+    for pages in (str(number), "1-3"):
         job = ours(document, "--inks", "cmyk", "--dpi", "2400", "--page", pages)
         job.run()
         print(f"At 2400 dpi, --page {pages} takes {job.seconds:.0f} s and {job.peak_mb:.0f} MB.")
 
 
 def print_ratios(ratios: dict[str, tuple[Job, Job]]) -> None:
-    for name, (job, peer) in ratios.items():
-        print(f"{name.capitalize()}: {peer.seconds / job.seconds:.1f} times as fast as Ghostscript.")
+    for name, (job, other) in ratios.items():
+        print(f"{name.capitalize()}: {other.seconds / job.seconds:.1f} times as fast as Ghostscript.")
 
 
 def stand_in(photo: Path) -> Path:
-    """Eight A4 pages of the photograph in CMYK."""
+    """Three A4 pages of the photograph in CMYK."""
     sheet = Image.open(photo).convert("CMYK").resize((2480, 3508))
-    sheet.save("brochure.pdf", resolution=300, save_all=True, append_images=[sheet] * 7)
+    sheet.save("brochure.pdf", resolution=300, save_all=True, append_images=[sheet] * 2)
     return Path("brochure.pdf")
 
 
 def main() -> None:
     parser = page.arguments(__doc__)
-    parser.add_argument("--brochure", type=Path, help="any PDF; by default, pages of the photograph")
+    parser.add_argument(
+        "--brochure", type=Path, help="any PDF of three pages or more; by default, pages of the photograph"
+    )
     parser.add_argument("--pages", type=int, nargs="+", default=[2], help="memory is measured on the first of these")
     given = parser.parse_args()
     photo, brochure = given.photo.resolve(), given.brochure and given.brochure.resolve()

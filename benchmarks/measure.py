@@ -28,8 +28,10 @@ class Job:
 
     command: Sequence[str]
     before: Callable[[], object] = lambda: None
+    warms_up: bool = True  # it needs a first run to fill rip's caches
     times_s: list[float] = field(default_factory=list)
     peak_mb: float = 0
+    output_mb: float = 0
 
     @property
     def seconds(self) -> float:
@@ -47,9 +49,15 @@ class Job:
         seconds, peak_bytes = map(float, done.stdout.split()[-2:])
         self.times_s.append(seconds)
         self.peak_mb = max(self.peak_mb, peak_bytes / 1e6)
-        for output in Path().glob("out*.*"):
+        outputs = list(Path().glob("out*.*"))
+        self.output_mb = sum(each.stat().st_size for each in outputs) / 1e6
+        for output in outputs:
             output.unlink()
         time.sleep(0.1)  # the system frees the file's pages
+
+
+def peer(*command: str) -> Job:
+    return Job(command, warms_up=False)
 
 
 def install_peer(package: str) -> None:
@@ -66,18 +74,19 @@ def _ticks() -> tuple[int, int]:
     return stolen, user + nice + system + hard + soft + stolen
 
 
-def race(jobs: dict[str, Job], rounds: int) -> None:
-    """One round to warm the caches, which is not counted, and then `rounds` more."""
+def race(jobs: dict[str, Job], rounds: int, enough_s: float = 6) -> None:
+    """One round to warm the caches, which is not counted, and then `rounds` more. A job drops out after `enough_s`."""
     before = _ticks()
     for number in range(rounds + 1):
         print(f"Round {number} of {rounds}", file=sys.stderr)
         for job in jobs.values():
-            job.run()
+            if sum(job.times_s) < enough_s if number else job.warms_up:
+                job.run()
             if number == 0:
                 job.times_s, job.peak_mb = [], 0
     print("| Job | Median | Range | Peak memory |\n|---|---|---|---|")
     for name, job in jobs.items():
-        spread = f"{min(job.times_s):.2f} to {max(job.times_s):.2f} s"
+        spread = f"{min(job.times_s):.2f} to {max(job.times_s):.2f} s" if job.times_s[1:] else "one run"
         print(f"| {name} | {job.seconds:.2f} s | {spread} | {job.peak_mb:.0f} MB |")
     stolen, wanted = (now - then for now, then in zip(_ticks(), before, strict=True))
     if wanted:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import chdir, contextmanager
 from pathlib import Path
 
-from measure import RIP, Job
+from measure import RIP, Job, peer
 from PIL import Image
 
 WIDTH_PX, HEIGHT_PX = 4960, 7016
@@ -19,7 +19,7 @@ def arguments(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     bundled = Path(__file__).parent.parent / "photos" / "astronaut.png"
     parser.add_argument("photo", nargs="?", type=Path, default=bundled, help="any photograph")
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--rounds", type=int, default=3)
     return parser
 
 
@@ -45,7 +45,7 @@ def first_compile(design: str, *options: str) -> Job:
 
 
 def ghostscript(device: str, document: str = "page.pdf") -> Job:
-    return Job(["gs", "-q", f"-sDEVICE={device}", "-r2400", "-dDITHERPPI=150", "-o", "out.gs", document])
+    return peer("gs", "-q", f"-sDEVICE={device}", "-r2400", "-dDITHERPPI=150", "-o", "out.gs", document)
 
 
 def pdf(image: Image.Image, interpolate: bytes = b"false", over_it: bytes = b"") -> bytes:

@@ -28,7 +28,7 @@ def install_afresh() -> None:
 
 
 def first_job(*words: str) -> Job:
-    return Job(["env", "PYTHONPATH=fresh", "RIP_CACHE_DIR=fresh/cache", RIP, *words], before=install_afresh)
+    return Job(["env", "PYTHONPATH=fresh", "RIP_CACHE_DIR=fresh/cache", RIP, *words], install_afresh, warms_up=False)
 
 
 def main() -> None:
@@ -50,9 +50,9 @@ def main() -> None:
         gray = Image.open("page.tif").resize(A4_PX, Image.Resampling.LANCZOS)
         gray.save("a4.tif", dpi=(300, 300))
         Path("a4.pdf").write_bytes(page.pdf(gray))
-        race(warm, 2 * given.rounds)
+        race(warm, 4 * given.rounds)
         print()
-        race(cold, min(given.rounds, 2))
+        race(cold, 2, enough_s=20)
     print(f"""
 | Measure | Result |
 |---|---|

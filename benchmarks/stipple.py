@@ -4,7 +4,7 @@ Then each other method beside `voronoi`, on the photograph at 4 megapixels.
 """
 
 import page
-from measure import RIP, Job, install_peer, race
+from measure import RIP, Job, install_peer, peer, race
 from PIL import Image, ImageOps
 
 
@@ -18,15 +18,16 @@ def main() -> None:
         )
 
     jobs = {f"rip, {dots:,} dots": ours(dots) for dots in (20_000, 100_000, 1_000_000)}
-    peer = Job(
-        ["peer/bin/inksep", "in.png", "out.svg", "--stipples", "20000", "--generations", "30", "--sep-factor", "0"]
+    jobs["rip, 1,000,000 dots"].warms_up = False
+    inksep = peer(
+        "peer/bin/inksep", "in.png", "out.svg", "--stipples", "20000", "--generations", "30", "--sep-factor", "0"
     )
     with page.workshop(given.photo):
         photo.save("in.png")
         install_peer("inksep")
-        race({**jobs, "inksep, 20,000 dots": peer}, given.rounds)
+        race({**jobs, "inksep, 20,000 dots": inksep}, given.rounds)
     few, many, most = jobs.values()
-    print(f"\n{peer.seconds / few.seconds:.1f} times as fast as inksep.")
+    print(f"\n{inksep.seconds / few.seconds:.1f} times as fast as inksep.")
     print(
         f"Ten times the dots take {most.seconds / many.seconds:.1f} times as long; a million take "
         f"{most.peak_mb:.0f} MB."
@@ -39,7 +40,7 @@ def main() -> None:
     large = ImageOps.fit(Image.open(given.photo).convert("L"), (2000, 2000), Image.Resampling.LANCZOS)
     with page.workshop(given.photo):
         large.save("in.png")
-        race(methods, given.rounds)
+        race(methods, given.rounds, enough_s=3)
     print(", ".join(f"{name} {job.seconds / methods['voronoi'].seconds:.1f}" for name, job in methods.items()))
 
 

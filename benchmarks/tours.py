@@ -1,4 +1,4 @@
-"""A tour through 100,000 uniform points; and ordering as many taps, beside vpype, which is installed apart."""
+"""A tour through 30,000 uniform points; and ordering as many taps, beside vpype, which is installed apart."""
 
 import re
 import subprocess
@@ -8,9 +8,9 @@ from contextlib import chdir
 from pathlib import Path
 
 import numpy as np
-from measure import Job, install_peer, race
+from measure import Job, install_peer, peer, race
 
-COUNT, SIDE_MM = 100_000, 300
+COUNT, SIDE_MM = 30_000, 300
 
 # Both programs start from the same dots in the same order, and write them as SVG.
 ORDER = """
@@ -48,10 +48,10 @@ def main() -> None:
         jobs = {
             "rip, a tour with no crossings": Job([sys.executable, "-c", TOUR]),
             "rip, ordering and writing": Job([sys.executable, "-c", ours]),
-            "vpype, reading, linesort and writing": Job(
-                ["peer/bin/vpype", "read", "dots.svg", "linesort", "write", "theirs.svg"]
+            "vpype, reading, linesort and writing": peer(
+                "peer/bin/vpype", "read", "dots.svg", "linesort", "write", "theirs.svg"
             ),
-            "vpype, reading and writing alone": Job(["peer/bin/vpype", "read", "dots.svg", "write", "out.svg"]),
+            "vpype, reading and writing alone": peer("peer/bin/vpype", "read", "dots.svg", "write", "out.svg"),
         }
         race(jobs, 1)
         ring = points[np.load(Path("tour.npy"))]
