@@ -43,9 +43,8 @@ def main() -> None:
             Path(f"batch/{each}.tif").read_bytes() != Path(f"apart/{each}.tif").read_bytes() for each in serials[:APART]
         ):
             sys.exit("The plates differ.")
-    print(
-        f"\nThe batch is {apart.seconds / APART * COUNT / batch.seconds:.1f} times as fast a plate, and its plates are the same."
-    )
+    ratio = (apart.seconds / APART) / (batch.seconds / COUNT)
+    print(f"\nThe batch makes a plate {ratio:.1f} times as fast, and its plates are the same.")
 
 
 if __name__ == "__main__":

@@ -6,7 +6,6 @@ import page
 from measure import Job, peer, race
 from PIL import Image
 
-
 BUILDS = (
     {"AVX2": "x86-64-v3", "generic": "generic"} if platform.machine() in ("x86_64", "AMD64") else {"generic": "generic"}
 )

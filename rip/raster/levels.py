@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rip import native
+from rip.bands import spans
 from rip.image.average import averaged_rows
 from rip.raster.sizes import STRETCH_PX, WORD_PX
 from rip.screen.ordered import blue_noise_levels
@@ -17,6 +18,7 @@ _SOLID = 255 * 64
 _WEIGHT_ONE = 32768
 _TO_NEAREST = np.full((1, WORD_PX), 32, np.uint8)
 _MOST_BLOCK_PX = 128
+_AVERAGED_PX = 2**18  # at a time, as each takes several floats on every thread
 
 
 class Levels:
@@ -71,7 +73,9 @@ class Levels:
         if ink.ink.shape == shape and ink.solid == 255:
             np.multiply(ink.ink[top:bottom], np.int16(64), out=inside)
         else:
-            inside[:] = np.rint(averaged_rows(ink.ink, shape, top, bottom) * np.float32(_SOLID / ink.solid))
+            for first, stop in spans(top, bottom, 1 + _AVERAGED_PX // shape[1]):
+                averaged = averaged_rows(ink.ink, shape, first, stop)
+                inside[first - top : stop - top] = np.rint(averaged * np.float32(_SOLID / ink.solid))
         source[bottom - top :] = source[bottom - top - 1]
         source[:, -1] = source[:, -2]
         return source
