@@ -33,7 +33,7 @@ def _each_row(builder: Any, levels: Any, at: Any, pitch: Any, stencils: Any, mas
     """A loop that gives each row's place, its levels, and its bytes of the stencil."""
     with cgutils.for_range(builder, rows) as loop:
         place = builder.add(at, builder.mul(loop.index, pitch))
-        own = builder.add(mask, builder.mul(loop.index, WORD(2 * BLOCK_PX)))
+        own = builder.add(mask, builder.mul(loop.index, WORD(BLOCK_PX)))
         yield place, load(builder, levels, place, _BLOCK), load(builder, stencils, own, _BLOCK)
 
 

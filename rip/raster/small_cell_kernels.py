@@ -4,8 +4,8 @@ A row crosses such a cell in a few pixels, and finding each crossing would cost 
 repeat with the screen's tile. So each is taken whole, through a stencil that is cut once for its place in the tile, and
 that has the same pixels as `cell_kernels` gives it.
 
-A stencil is rows of blocks. Each block is a mask of the cell, and then how wholly its zones take the cell's tone. Its
-`facts` are its number of pixels, whether its zones are plain, and then where each row's run starts and how long it is.
+A stencil is columns, each a block wide. Each has a mask of the cell, and then how wholly the cell's tone is taken.
+Its `facts` are its number of pixels, whether its zones are plain, and then the start and length of each row's run.
 """
 
 import math
@@ -58,8 +58,8 @@ def cut_stencil(stencils: U8, at: int, facts: I32, own: int, place: Any, box: An
                 for corner in range(4):
                     near = zone_at(zones, column + (corner & 1) * 2e-6 - 1e-6, row + (corner >> 1) * 2e-6 - 1e-6)
                     facts[own + _IS_PLAIN] &= near == zone
-            here = at + 2 * BLOCK_PX * (x // BLOCK_PX * rows + y) + x % BLOCK_PX
-            stencils[here], stencils[here + BLOCK_PX] = 255 * is_inside, zone & 255
+            here = at + BLOCK_PX * (x // BLOCK_PX * 2 * rows + y) + x % BLOCK_PX
+            stencils[here], stencils[here + BLOCK_PX * rows] = 255 * is_inside, zone & 255
         facts[own + _RUNS + 2 * y], facts[own + _RUNS + 2 * y + 1] = start, run
         facts[own + _PIXELS] += run
 
@@ -130,14 +130,14 @@ def visit(
                     is_whole = is_within and (how == DOTS or (how == DRAWINGS and facts[fact + _IS_PLAIN] > 0))
                 for block in range(blocks if is_whole else 0):
                     at = (first - top) * pitch + x0 + block * BLOCK_PX
-                    mask = stencil + 2 * BLOCK_PX * (block * cell_rows + first - y0)
+                    mask = stencil + BLOCK_PX * (2 * block * cell_rows + first - y0)
                     if how == ADD:
                         total += sum_block(levels, at, pitch, stencils, mask, cell_rows)
                         pixels = int64(facts[fact + _PIXELS])
                     elif how == DOTS:
                         paint_block(levels, at, pitch, stencils, mask, last - first, tone)
                     else:
-                        blend_block(levels, at, pitch, stencils, mask + BLOCK_PX, last - first, tone)
+                        blend_block(levels, at, pitch, stencils, mask + BLOCK_PX * cell_rows, last - first, tone)
                 for y in range(first, first if is_whole else last):
                     x = x0 + facts[fact + _RUNS + 2 * (y - y0)]
                     run = min(x + facts[fact + _RUNS + 2 * (y - y0) + 1], width) - max(x, 0)
