@@ -5,7 +5,6 @@ The directory follows the strips, so the choice between TIFF and BigTIFF waits u
 
 import struct
 from collections.abc import Iterable
-from fractions import Fraction
 from typing import BinaryIO, NamedTuple
 
 from rip.values import ColourImage, Plate
@@ -74,6 +73,10 @@ def write_strips(
 
 
 def _rational(number: float) -> list[int]:
+    if number == int(number):
+        return [int(number), 1]
+    from fractions import Fraction  # which takes milliseconds to import
+
     return list(Fraction(number).limit_denominator(40_000).as_integer_ratio())
 
 

@@ -71,6 +71,7 @@ def test_a_plain_cached_job_imports_nothing_heavy():
     imported, said = run(*JOB)
     heavy = {"numba", "scipy", "skia", "PIL", "rich", "fontTools", "pypdf", "subprocess", "statistics"}
     heavy |= {"tempfile", "csv", "rip.calibration.readings", "rip.geometry.shape", "rip.jobs.describe"}
+    heavy |= {"tifffile", "imagecodecs", "fractions"}
     if sys.platform == "linux" and "flags" in Path("/proc/cpuinfo").read_text():
         heavy.add("llvmlite.binding")
     assert "rip.writers.tiff" in imported
