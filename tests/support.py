@@ -13,6 +13,7 @@ from PIL import Image, ImageOps
 from scipy import ndimage
 
 import rip
+from rip import native
 from rip.files.saving import AtomicWrites
 from rip.image.opening import open_source
 from rip.jobs.inks import choose_inks
@@ -52,7 +53,8 @@ def judge(program, *arguments):
 
 def command(*arguments, **how):
     done = subprocess.run([*RIP, *map(str, arguments)], capture_output=True, **how)
-    done.stderr = done.stderr.decode()
+    # Whether a job is the first to want a kernel depends on the order of the tests.
+    done.stderr = done.stderr.decode().replace(f"{native.WHY_SLOW}\n", "")
     assert "Traceback" not in done.stderr
     return done
 

@@ -14,12 +14,27 @@ class GroupedCommand(click.Command):
     def __init__(self, *names: Any, **how: Any) -> None:
         super().__init__(*names, **how)
         self._own_params: list[click.Parameter] = vars(self).pop("params")
+        self._being_parsed: list[click.Parameter] | None = None
 
     @cached_property
     def params(self) -> list[click.Parameter]:  # type: ignore[override]
         from rip.cli.flags import flags_of
 
         return [*self._own_params, *flags_of(self.name or "")]
+
+    def get_params(self, ctx: click.Context) -> list[click.Parameter]:
+        return super().get_params(ctx) if self._being_parsed is None else self._being_parsed
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Click spends 3 ms on the flags that are not given, so it is shown them only for help or a mistake."""
+        written = {word.partition("=")[0] for word in args if word.startswith("-")}
+        spellings = {each: {*each.opts, *each.secondary_opts} for each in self.params}
+        if written <= set().union(*spellings.values()):
+            self._being_parsed = [each for each in self.params if each in self._own_params or written & spellings[each]]
+        try:
+            return super().parse_args(ctx, args)
+        finally:
+            self._being_parsed = None
 
     def invoke(self, ctx: click.Context) -> Any:
         begin_working()

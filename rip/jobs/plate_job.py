@@ -17,7 +17,6 @@ from rip.jobs.opaque import on_running_sums, side_by_side
 from rip.jobs.pages import apply_passes, choose_pages, read_page
 from rip.jobs.results import Separation
 from rip.jobs.sheet import Sheet, choose_paper, sheets_for
-from rip.jobs.solid_type import with_solid_type
 from rip.options import PlateOptions, ScreeningOptions
 from rip.raster import finish
 from rip.raster.compose import Stamp, composed
@@ -96,6 +95,8 @@ def _for_the_press(method: PlateMethod, inks: InkSet, options: PlateOptions) -> 
     if options.has_opaque_inks:
         method = on_running_sums(method)
     if options.solid_type:
+        from rip.jobs.solid_type import with_solid_type
+
         method = with_solid_type(method, options.interpolate)
     if options.has_opaque_inks:
         method = side_by_side(method, options.colour_rules.ground, options.choke if inks.has_underbase else None)

@@ -20,9 +20,9 @@ from rip.progress import explain_delay
 if TYPE_CHECKING:
     from rip.native.compiler_process import CompilerProcess
 
-__all__ = ["KernelName", "compiling_ahead", "kernels"]
+__all__ = ["WHY_SLOW", "KernelName", "compiling_ahead", "kernels"]
 
-_WHY_SLOW = "Compiling machine code for this processor, which takes a few seconds. It is kept for later jobs."
+WHY_SLOW = "Compiling machine code for this processor, which takes a few seconds. It is kept for later jobs."
 
 _lock = threading.Lock()
 _loaded: dict[KernelName, Callable[..., int]] = {}
@@ -90,7 +90,7 @@ def _load(kernel: KernelName) -> Callable[..., int]:
 
 
 def _compile(kernel: KernelName) -> bytes:
-    explain_delay(_WHY_SLOW)
+    explain_delay(WHY_SLOW)
     process = _compiling.get(kernel)
     package = process.result(kernel.function) if process else None
     if package is None:

@@ -8,10 +8,11 @@ from rip.files.reading import as_path
 from rip.options import syntax
 from rip.options.base import Affects, File, FileUse, NameOrFile, Option, Options, Switch
 from rip.options.syntax import Syntax
-from rip.writers.colour import COLOUR_FORMATS
 
 
 def _composite(value: object, name: str) -> Path:
+    from rip.writers.colour import COLOUR_FORMATS  # which a job with no composite need not import
+
     path = as_path(value, name)
     if path.suffix.lower() not in COLOUR_FORMATS:
         raise InputError(f"{path}: a composite's name must end in one of {', '.join(COLOUR_FORMATS)}.")

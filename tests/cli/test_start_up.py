@@ -9,7 +9,9 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
+from rip.cli.commands import commands
 from rip.files import folders
+from rip.native import WHY_SLOW
 
 # The command, made to list the modules that it imported.
 LISTING = """
@@ -20,7 +22,6 @@ process.skip_teardown_if = lambda check: (register(check), atexit.register(lambd
 main()
 """
 JOB = "halftone", "page.tif", "--dpi", "600", "--threads", "2", "-o", "plate.tif"
-WHY_SLOW = "Compiling machine code"
 
 
 def run(*arguments, **environment):
@@ -71,7 +72,7 @@ def test_a_plain_cached_job_imports_nothing_heavy():
     imported, said = run(*JOB)
     heavy = {"numba", "scipy", "skia", "PIL", "rich", "fontTools", "pypdf", "subprocess", "statistics"}
     heavy |= {"tempfile", "csv", "rip.calibration.readings", "rip.geometry.shape", "rip.jobs.describe"}
-    heavy |= {"tifffile", "imagecodecs", "fractions"}
+    heavy |= {"tifffile", "imagecodecs", "fractions", "rip.writers.colour"}
     if sys.platform == "linux" and "flags" in Path("/proc/cpuinfo").read_text():
         heavy.add("llvmlite.binding")
     assert "rip.writers.tiff" in imported
@@ -90,3 +91,19 @@ def test_the_first_job_says_once_why_it_is_slow_and_compiles_in_other_processes(
 def test_a_quiet_first_job_says_nothing_and_compiles_only_what_it_uses(installed):
     assert run("halftone", "page.tif", "-o", "plate.pbm", "-q")[1] == ""
     assert compiled_in(installed) == {"halftone_band", "count_ink"}
+
+
+@pytest.mark.parametrize(
+    ("words", "given"),
+    [
+        ("--dpi=300 --no-mirror", {"dpi": "300", "mirror": False}),
+        ("--map tan -q --map wave", {"map": ("tan", "wave")}),
+        ("--angle -15 -qo plate.tif", {"angle": -15}),
+    ],
+)
+def test_flags_are_parsed_however_they_are_written_and_all_are_there_afterwards(words, given):
+    command = commands.commands["halftone"]
+    context = command.make_context("halftone", ["page.tif", *words.split()])
+    parsed = {name: value for name, value in context.params.items() if value is not None}
+    assert {name: parsed[name] for name in parsed.keys() - {"image", "output", "quiet"}} == given
+    assert len(command.get_params(context)) == len(command.params) + 1  # and --help
