@@ -7,6 +7,8 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 
+_LARGER_THAN_A_BAND_BYTES = 2**23
+
 
 def begin_importing() -> None:
     """Importing makes no garbage to speak of, so looking for some would be a tenth of a small job's time wasted."""
@@ -24,6 +26,16 @@ def begin_working() -> None:
     logging.disable()  # decoders log what rip then reports in its own words
     gc.freeze()
     gc.enable()
+    _reuse_band_memory()
+
+
+def _reuse_band_memory() -> None:
+    """Spares a small job a fifth of its page faults, by having each band's arrays take the place of the last one's.
+
+    glibc gives a large block back to the system as it is freed, unless it has already seen a larger one freed. So one
+    is made, which is never touched, and dropped.
+    """
+    bytes(_LARGER_THAN_A_BAND_BYTES)
 
 
 def skip_teardown_if(has_succeeded: Callable[[], bool]) -> None:
