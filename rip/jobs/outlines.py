@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from rip import limits
-from rip.errors import InputError, noting_warnings, warn
+from rip.errors import InputError, counted, noting_warnings, warn
 from rip.files.saving import AtomicWrites
 from rip.image.source import Source
 from rip.jobs.colour import ColourJob
@@ -86,7 +86,7 @@ def make_outlines(source: Source, options: HalftoneOptions, image: object) -> Re
         separations=separations,
         placement=str(first.placement),
         colour=first.colour_note,
-        outlines="{:,} shapes, in {:,} nodes".format(*counts) if options.output else "",
+        outlines=f"{counted(int(counts[0]), 'shape')}, in {counts[1]:,} nodes" if options.output else "",
     )
 
 

@@ -132,7 +132,7 @@ def test_a_shape_that_is_cut_up_shows_no_seams(path, monkeypatch):
 @pytest.mark.parametrize("level", [0, 255])
 def test_white_is_nothing_and_black_is_one_rectangle(level, path):
     result = rip.halftone(tint(level), path, vector=True, cell="3mm", **SIZE)
-    assert result.outlines == ("1 shapes, in 4 nodes" if level else "0 shapes, in 0 nodes")
+    assert result.outlines == ("1 shape, in 4 nodes" if level else "0 shapes, in 0 nodes")
     if path.endswith((".svg", ".pdf", ".eps")):
         assert (seen(path, 100)[:149, :149] < 128).mean() == level / 255
 
