@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rip import native
-from rip.errors import InputError, within
+from rip.errors import InputError, warn, within
 from rip.files.reading import open_input
 from rip.image import colour, spot
 from rip.image.picture import CHANNELS, Picture, Samples
@@ -19,6 +19,8 @@ from rip.values.ink import WHITE, Colour
 Shares = NDArray[np.float32]
 
 INTENTS = ("perceptual", "relative", "saturation", "absolute")  # in the order of their numbers in ICC
+
+TOO_VIVID = "so its CMYK colours will look more vivid than they print. For true colours, save it as RGB."
 
 _CHANNELS = {ink.slug: number for number, ink in enumerate(PROCESS)}
 _NODES = 52  # every fifth value of 8 bits
@@ -37,6 +39,7 @@ class ColourRules(NamedTuple):
     keep_black: bool = True  # in a PDF, neutral type and vector art print in black alone
     overprint_black: bool = False
     ground: Colour = WHITE.colour  # what opaque inks lie on
+    is_for_viewing: bool = False  # the inks stand for red, green and blue, so CMYK does not keep its numbers
 
     def mixes_light(self, inks: Sequence[Ink]) -> bool:
         """Whether opaque inks are mixed in linear light. One alone keeps the picture's numbers, as gray does."""
@@ -59,9 +62,12 @@ def separator(picture: Picture, inks: Sequence[Ink], rules: ColourRules) -> colo
         return _into_opaque(picture, inks, rules)
     if is_gray_job(inks):
         return colour.gray_separator(picture, rules.linear_light)
-    if is_process and picture.space == "cmyk":
+    if picture.space == "cmyk" and rules.is_for_viewing:
+        if not picture.profile:
+            warn(f"The picture has no profile, {TOO_VIVID}")
+    elif is_process and picture.space == "cmyk":
         return lambda samples, out: _as_numbered(samples, out, limit)
-    if picture.space == "cmyk" and any(ink.slug in _CHANNELS for ink in inks):
+    elif picture.space == "cmyk" and any(ink.slug in _CHANNELS for ink in inks):
         return _partly_numbered(inks, rules)
     if picture.space in ("gray", "ink") or (not is_process and _is_neutral(picture)):
         return _from_gray(colour.gray_separator(picture, rules.linear_light), inks, limit)

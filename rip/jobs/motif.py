@@ -21,6 +21,7 @@ from rip.jobs.plate_job import PlateJob
 from rip.jobs.solid_type import with_solid_type
 from rip.options import HalftoneOptions, LetterOptions
 from rip.options.base import FROM_PRESET
+from rip.options.halftone import FOR_VIEWING
 from rip.options.prepare import PrepareOptions
 from rip.options.regions import RegionOptions
 from rip.raster.plate_logic import both, kept
@@ -104,7 +105,7 @@ class MotifSource:
         return to_inks(picture, band_separator("rgb", inks, rules), len(inks), False, self._options.threads)
 
     def _read_page(self, number: int) -> tuple[Page, MotifColours]:
-        options = _without(motif_options(self._options), "cutoff")
+        options = _without(motif_options(self._options), "cutoff").replace(**{FOR_VIEWING: self._options.is_in_rgb})
         page = apply_passes(read_page(self._source, number, _RGB, options.dpi or DEFAULT_DPI, options), _RGB, options)
         return page, MotifColours(page, self.ground, options.linear_light, self._options.cutoff or 0)
 

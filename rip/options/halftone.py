@@ -6,6 +6,7 @@ from typing import ClassVar, Self
 from rip.errors import InputError
 from rip.files.reading import PathLike, as_path
 from rip.geometry.maps.spec import Spec, read_specs
+from rip.image.separate import ColourRules
 from rip.options import syntax
 from rip.options.artwork import MachineOptions, MotifOptions, OutlineOptions
 from rip.options.base import FileUse, Option, Options, Switch, Word
@@ -21,6 +22,7 @@ from rip.writers import FORMATS
 from rip.writers.outlines import FOR_CUTTERS, OUTLINE_FORMATS
 
 _ENLARGEMENT = "enlarged by"  # in Settings, where only the program sets it
+FOR_VIEWING = "for viewing"  # likewise: the picture is being read as a viewer would show it
 _FOR_SEPARATING = "ink", "omit", "merge", "profile", "intent", "black_point", "ink_limit", "underbase", "choke"
 _FOR_FINE_SCREENS = "curve", "dot_gain", "rosette", "angle_offset"
 
@@ -119,6 +121,10 @@ class HalftoneOptions(
     @property
     def cell_size_mm(self) -> float | None:
         return self.cell or self.letter_height or nominal_cell_mm(self.screen, self.lpi, self.letters.has_text)
+
+    @property
+    def colour_rules(self) -> ColourRules:
+        return super().colour_rules._replace(is_for_viewing=bool(self.settings.get(FOR_VIEWING)))
 
     @property
     def screen_kind(self) -> str:

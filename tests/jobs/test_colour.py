@@ -13,7 +13,8 @@ from PIL import Image, ImageCms
 from scipy import ndimage
 
 import rip
-from tests.support import bits, command, judge, refused
+from tests.image.pdf.support import pdf
+from tests.support import bits, command, ghostscript_profile, judge, refused
 
 COLOURS = [(250, 235, 215), (200, 160, 130), (120, 150, 200), (128, 128, 128), (60, 90, 40), (30, 30, 50)]
 MOTIF = {"screen": "hearts", "cell": "3mm", "width": "30mm"}
@@ -81,6 +82,18 @@ def test_transparent_gets_no_motif_on_any_ground(ground):
     image = pixels(rip.halftone(picture, colour=True, ground=ground, transparent=True, **MOTIF))
     assert image[:, :300, 3].mean() > 150
     assert image[:, 380:, 3].max() == 0
+
+
+def test_cmyk_is_seen_through_its_profile_or_is_warned_of():
+    green, profile = Image.new("CMYK", (40, 40), (180, 0, 220, 0)), ghostscript_profile()
+    green.save("tagged.tif", icc_profile=profile.read_bytes())
+    how = {"outputMode": "RGB", "renderingIntent": 1, "flags": ImageCms.Flags.BLACKPOINTCOMPENSATION}
+    wanted = ImageCms.profileToProfile(green, str(profile), ImageCms.createProfile("sRGB"), **how).getpixel((0, 0))
+    assert np.abs(from_afar(pixels(rip.halftone("tagged.tif", colour=True, **MOTIF))) - wanted).max() < 4
+    for untagged in (green, pdf(".7 0 .9 0 k 0 0 72 72 re f")):
+        with pytest.warns(rip.RipWarning, match="more vivid"):
+            rip.halftone(untagged, colour=True, **MOTIF)
+    rip.halftone(pdf("0 1 0 rg 0 0 72 72 re f"), colour=True, **MOTIF)  # RGB is not warned of
 
 
 def test_the_motif_is_upright():

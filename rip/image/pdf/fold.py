@@ -32,7 +32,9 @@ class Fold:
         self._plan, self._rules, self._adjust = plan, rules, adjust
         self._tables = cache(lambda name: np.array(self._separate(spot_as_cmyk(name)[None]))[:, 0])
         if plan.colour_inks and not is_gray_job(plan.colour_inks):
-            self._separator = band_separator("cmyk", plan.colour_inks, rules._replace(profile=None))
+            self._separator = band_separator(
+                "cmyk", plan.colour_inks, rules._replace(profile=None, is_for_viewing=False)
+            )
         self.levels = cache(self._levels)
 
     def __call__(self, band: Rendered) -> list[Samples]:

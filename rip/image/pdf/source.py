@@ -24,7 +24,7 @@ from rip.image.picture import Samples
 from rip.image.prepare.crop import cropped_frame
 from rip.image.prepare.settings import CropAspect, CropBox, InputLevels, Preparation
 from rip.image.prepare.tones import describe_levels, measure_levels, printing
-from rip.image.separate import check_press_profile, is_gray_job, press_profile
+from rip.image.separate import TOO_VIVID, check_press_profile, is_gray_job, press_profile
 from rip.image.source import PageRequest
 from rip.image.spot_plan import SpotPlan
 from rip.units import MM_PER_INCH, Resolution
@@ -202,8 +202,10 @@ class PdfSource:
         path, survey = self.document.path, page.survey
         plan = SpotPlan.of(request.inks, page.spot_names)
         plan.warn_of_conversion(path)
-        if not plan.colour_inks and any(map(_has_process_colour, survey.marks)):
+        if not plan.colour_inks and any(_families(each) - {"inks"} for each in survey.marks):
             plan.warn_of_lost_colours(path)
+        if request.colour.is_for_viewing and any("cmyk" in _families(each) for each in survey.marks):
+            warn(f"{path}: page {page.number} is shown without a press's profile, {TOO_VIVID}")
         if missing := sorted(survey.missing_fonts | self.document.substituted_fonts):
             warn(f"{path}: it does not hold the font {', '.join(missing)}, so another stands in. Embed its fonts.")
         if layers := ", ".join(map(repr, sorted(survey.hidden_layers))):
@@ -228,11 +230,12 @@ def _images(survey: Survey) -> list[object]:
     return pictures + [each.body for each in survey.marks if isinstance(each, Painting) and each.kind == "stencil"]
 
 
-def _has_process_colour(mark: Painting | PlacedPicture) -> bool:
+def _families(mark: Painting | PlacedPicture) -> set[str | None]:
+    """Those of its colour spaces. None is a space that is not known."""
     spaces = (
         [mark.space] if isinstance(mark, PlacedPicture) else [each.space for each in (mark.fill, mark.stroke) if each]
     )
-    return any(each is None or (each.base or each).family != "inks" for each in spaces)
+    return {(each.base or each).family if each else None for each in spaces}
 
 
 def _letters_of(operations: bytes) -> bytes:
