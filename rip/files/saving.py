@@ -9,13 +9,14 @@ import sys
 import threading
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from rip.errors import InputError, MachineError
 
 _CLAIMED_WITHIN_S = 10
+_SYNC_EVERY_S, _LEAST_SYNCED_BYTES = 0.02, 2**23
 _BAD_PLACE = {
     errno.EACCES,
     errno.EEXIST,
@@ -80,7 +81,8 @@ class AtomicWrites:
             stream = nameless or hidden.open("xb")
             self._tidying.callback(_close, stream)
             _claim(stream)
-            yield stream
+            with _syncing_meanwhile(stream) if self._durable else nullcontext():
+                yield stream
             stream.flush()
             if self._durable:
                 _sync(stream)
@@ -158,6 +160,32 @@ def _clear_abandoned(folder: Path) -> None:
                     is_abandoned = _claim(stream)
                 if is_abandoned:
                     path.unlink()
+
+
+@contextmanager
+def _syncing_meanwhile(stream: BinaryIO) -> Iterator[None]:
+    """Sends a large file to the disk as it is made, so that there is little to wait for at its end."""
+    is_done, failures = threading.Event(), list[OSError]()
+
+    def keep_up() -> None:
+        synced = 0
+        try:
+            while not is_done.wait(_SYNC_EVERY_S):
+                if (size := os.fstat(stream.fileno()).st_size) >= synced + _LEAST_SYNCED_BYTES:
+                    _sync(stream)
+                    synced = size
+        except OSError as error:  # the system reports a failure only once
+            failures.append(error)
+
+    thread = threading.Thread(target=keep_up, name="rip-sync")
+    thread.start()
+    try:
+        yield
+    finally:
+        is_done.set()
+        thread.join()
+    if failures:
+        raise failures[0]
 
 
 def _sync(stream: BinaryIO) -> None:

@@ -1,8 +1,10 @@
+import errno
 import os
 import resource
 import signal
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -78,3 +80,18 @@ def test_an_input_is_not_overwritten_under_another_name(link):
     for image in ("photo.png", Image.open("photo.png")):
         with refused("overwrite the input"):
             rip.halftone(image, "other.png")
+
+
+def test_a_failure_to_sync_part_way_fails_the_file(monkeypatch):
+    has_failed = threading.Event()
+
+    def fail_once(number):
+        if not has_failed.is_set():
+            has_failed.set()
+            raise OSError(errno.EIO, "Input/output error")
+
+    monkeypatch.setattr("os.fsync", fail_once)
+    with pytest.raises(rip.MachineError, match="Input/output"), atomic_write(Path("large")) as stream:
+        stream.write(bytes(2**24))
+        assert has_failed.wait(60)
+    assert not Path("large").exists()
