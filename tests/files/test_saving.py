@@ -12,6 +12,7 @@ from PIL import Image
 
 import rip
 from rip.files import saving
+from rip.files.saving import atomic_write
 from tests.support import command, refused
 
 # The command, made to say when it is part of the way through the plate.
