@@ -109,6 +109,20 @@ def test_inks_are_picked_recoloured_and_given_their_own_settings(page):
     assert download(page) == by_its_command(page).read_bytes()
 
 
+def test_an_inks_card_stays_open_and_keeps_what_is_typed_when_the_inks_change(page):
+    click(page, "Inks", "tab")
+    pick(page, "Add ink…", "Red")
+    settled(page).locator("[data-name=ink]").dispatch_event("reveal")
+    page.locator(".card summary", has_text="Red").click()
+    angle = page.locator(".card[open] [name=angle]")
+    angle.evaluate("box => (box.value = '9', box.focus())")
+    page.locator("[name=inks]").evaluate("box => (box.value = 'Teal=#00838a,Red=#aa0000', box.onchange())")
+    expect(settled(page).locator(".card summary")).to_have_text(["Teal", "Red"])
+    expect(page.locator(".card[open] .swatch")).to_have_css("background-color", "rgb(170, 0, 0)")
+    expect(angle).to_have_value("9")
+    expect(angle).to_be_focused()
+
+
 def test_a_font_and_its_style_are_chosen_from_a_list(page):
     click(page, "Text", "radio")
     fill(page, text="Ada")

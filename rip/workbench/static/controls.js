@@ -121,7 +121,8 @@ function hexOf(colour) {
   return colourReader.fillStyle.startsWith("#") ? colourReader.fillStyle : "#ffffff";
 }
 
-// Controls that are made anew whenever `keyOf()` changes. `make()` gives a list of them.
+// Controls that are asked for anew whenever `keyOf()` changes. `make()` gives a list of them.
+// One that it gives again is left where it is, and so keeps the focus.
 export function changing(className, keyOf, make) {
   const holder = element("div", { className });
   let key;
@@ -130,7 +131,8 @@ export function changing(className, keyOf, make) {
     if (JSON.stringify(keyOf()) !== key) {
       key = JSON.stringify(keyOf());
       inner = joined(...make());
-      holder.replaceChildren(...inner.nodes);
+      for (const node of [...holder.childNodes]) if (!inner.nodes.includes(node)) node.remove();
+      inner.nodes.forEach((node, i) => holder.childNodes[i] === node || holder.insertBefore(node, holder.childNodes[i] ?? null));
     }
     inner.show();
   }

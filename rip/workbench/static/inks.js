@@ -65,7 +65,7 @@ export function eachInk(field, slot) {
     return [...printed, ...strays.map(([slug]) => ({ slug, name: slug, colour: "transparent" }))];
   };
 
-  function card({ slug, name, colour }) {
+  function card({ slug }) {
     const ownSlot = (inner) => {
       const { get, usual } = slotIn(() => slot.get()?.[slug] ?? {}, inner);
       function set(value) {
@@ -76,10 +76,19 @@ export function eachInk(field, slot) {
       return { get, set, usual };
     };
     const own = fields().filter((each) => each.isPerInk && applies(each));
-    const title = fixed(element("summary", {}, swatch(colour), name));
+    const [well, words] = [swatch(), element("span")];
+    function showTitle() {
+      const { name, colour } = inks().find((ink) => ink.slug === slug);
+      well.style.background = colour;
+      words.textContent = name;
+    }
+    const title = { nodes: [element("summary", {}, well, words)], show: showTitle };
     const rows = own.map((each) => row(each, plainControl(each, ownSlot(each))));
     return wrapped(joined(title, ...rows), "details", { className: "card", open: isUsed(slot.get()?.[slug] ?? {}) });
   }
 
-  return changing("cards", () => inks().map((ink) => [ink.slug, ink.colour]), () => inks().map(card));
+  // rip's answer may come while a card is in use, so an ink keeps its card whatever becomes of the others.
+  const cards = new Map();
+  const cardFor = (ink) => cards.get(ink.slug) ?? cards.set(ink.slug, card(ink)).get(ink.slug);
+  return changing("cards", () => inks().map((ink) => ink.slug), () => inks().map(cardFor));
 }
