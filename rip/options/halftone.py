@@ -1,28 +1,24 @@
 """The options of `halftone`, and the kind of job that they come to: plates, a colour file or outlines."""
 
 from collections.abc import Sequence
-from typing import ClassVar, Self
+from typing import ClassVar
 
 from rip.errors import InputError
 from rip.files.reading import PathLike, as_path
 from rip.geometry.maps.spec import Spec, read_specs
 from rip.image.separate import ColourRules
 from rip.options import syntax
-from rip.options.artwork import MachineOptions, MotifOptions, OutlineOptions
+from rip.options.artwork import MotifOptions
 from rip.options.base import FileUse, Option, Options, Switch, Word
-from rip.options.commands import ScreeningOptions
 from rip.options.prepare import nominal_cell_mm
 from rip.options.regions import RegionOptions
 from rip.options.screen import ScreenOptions
 from rip.options.syntax import Syntax
+from rip.options.traced import TracedOptions
 from rip.screen import library
-from rip.units import DEFAULT_DPI, Resolution
 from rip.values import Screen
-from rip.writers import FORMATS
-from rip.writers.outlines import FOR_CUTTERS, OUTLINE_FORMATS
 
-_ENLARGEMENT = "enlarged by"  # in Settings, where only the program sets it
-FOR_VIEWING = "for viewing"  # likewise: the picture is being read as a viewer would show it
+FOR_VIEWING = "for viewing"  # in Settings, where only the program sets it: the picture is read as a viewer shows it
 _FOR_SEPARATING = "ink", "omit", "merge", "profile", "intent", "black_point", "ink_limit", "underbase", "choke"
 _FOR_FINE_SCREENS = "curve", "dot_gain", "rosette", "angle_offset"
 
@@ -75,9 +71,7 @@ class _HalftonerOptions(Options):
     )
 
 
-class HalftoneOptions(
-    _HalftonerOptions, MotifOptions, RegionOptions, ScreenOptions, OutlineOptions, ScreeningOptions, MachineOptions
-):
+class HalftoneOptions(_HalftonerOptions, MotifOptions, RegionOptions, ScreenOptions, TracedOptions):
     def check(self) -> None:
         super().check()
         if self.colour and self.makes_outlines and self.is_for_cutting:
@@ -92,8 +86,6 @@ class HalftoneOptions(
             kind = self.screen_kind
             if kind == "stochastic" or (name == "rosette" and kind != "conventional"):
                 return f"on {kind} screens"
-        if name == "machine" and not self.makes_outlines:
-            return "on plates and colour files"
         if self.is_in_rgb and name in _FOR_SEPARATING:
             return "on a colour file, without --inks"
         if self.colour and name in ("keep_black", "overprint_black", "trap"):
@@ -102,21 +94,10 @@ class HalftoneOptions(
             return "with --colour, unless it makes plates"
         if name == "transparent" and self.is_in_rgb and not self.makes_outlines:
             return None
-        if name == "transparent" and self.makes_outlines and not self.composite:
-            return None if self.ground else "on outlines with no --ground, which have none"
         return super().idle_reason(name)
 
     def screen_request(self, ink_name: str = "Black") -> library.ScreenRequest:
         return super().screen_request(ink_name)._replace(enlargement=self.enlargement, is_level=bool(self.colour))
-
-    def enlarged(self, times: int) -> Self:
-        """For the same print on a device whose pixels are this many times as fine."""
-        dpi = self.dpi or DEFAULT_DPI
-        return self.replace(dpi=Resolution(dpi.x * times, dpi.y * times), **{_ENLARGEMENT: times})
-
-    @property
-    def enlargement(self) -> int:
-        return int(self.settings.get(_ENLARGEMENT, 1))
 
     @property
     def cell_size_mm(self) -> float | None:
@@ -141,13 +122,5 @@ class HalftoneOptions(
         return bool(self.colour) and not self.is_in_rgb and not self.makes_outlines
 
     @property
-    def makes_outlines(self) -> bool:
-        return self.vector or self.cut or (self.suffix in OUTLINE_FORMATS and self.suffix not in FORMATS)
-
-    @property
-    def is_for_cutting(self) -> bool:
-        return self.cut or self.machine is not None or self.suffix in FOR_CUTTERS
-
-    @property
     def shows_ground(self) -> bool:
-        return super().shows_ground or self.makes_outlines or bool(self.colour)
+        return super().shows_ground or bool(self.colour)
