@@ -31,6 +31,7 @@ class Screening(NamedTuple):
 class Screened(NamedTuple):
     plate: Plate
     screening: Screening
+    film: Plate | None = None  # shows the mark that is hidden in the plate, if there is one
 
 
 # A Method sees every ink of a Page at once. It gives a Drawing, or a plate for each ink.

@@ -141,7 +141,7 @@ def filling(options: HalftoneOptions, each_ink: Mapping[Ink, HalftoneOptions]) -
 
 def _fill_in(screen_motif: PlateMethod, screen_fill: PlateMethod, page: Page) -> dict[Ink, Screened]:
     assert isinstance(page, _FilledPage)
-    (motif, (own, _, _)), fills = screen_motif(page.motif)[MOTIF], screen_fill(page)
+    (motif, (own, _, _), _), fills = screen_motif(page.motif)[MOTIF], screen_fill(page)
     fine_lpi = min(each.screening.screen.lpi for each in fills.values() if each.screening.screen)
     if own and fine_lpi < _LEAST_FINE_CELLS * own.lpi:
         warn(

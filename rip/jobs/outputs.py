@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,8 +12,9 @@ from rip.files.saving import protect_inputs
 from rip.image.opening import open_source
 from rip.jobs.inks import choose_inks
 from rip.jobs.pages import choose_pages
-from rip.jobs.sheet import sheet_name
+from rip.jobs.sheet import Sheet, sheet_name
 from rip.options import HalftoneOptions, PlateOptions, ScreeningOptions
+from rip.options.hidden import HideOptions
 from rip.values import Ink
 from rip.writers import FORMATS, STANDARD_OUTPUT
 
@@ -52,10 +53,31 @@ def page_file(path: Path, numbers: Sequence[int], number: int, sheet: tuple[int,
     return PlateName(number if len(numbers) > 1 else None, None, sheet).file(path)
 
 
-def view_files(numbers: Sequence[int], options: PlateOptions) -> list[Path]:
-    """The previews and the composites."""
+def view_files(
+    numbers: Sequence[int], options: PlateOptions, sheets: Mapping[int, Sequence[Sheet]] | None = None
+) -> list[Path]:
+    """The previews, the composites and the decoders. Those of a split picture are known only from its `sheets`."""
     asked = options.preview, options.composite if isinstance(options, ScreeningOptions) else None
-    return [page_file(path, numbers, number) for path in asked if path for number in numbers]
+    views = [page_file(path, numbers, number) for path in asked if path for number in numbers]
+    if sheets is not None:
+        return [*views, *dict.fromkeys(decoder_files(sheets, options))]
+    if (decoder := _decoder_of(options)) and _holds_pages(decoder):
+        return [*views, decoder]
+    return views + [page_file(decoder, numbers, number) for number in numbers if decoder and not options.split]
+
+
+def decoder_files(sheets: Mapping[int, Sequence[Sheet]], options: PlateOptions) -> list[Path]:
+    """The file that each film goes to, for these sheets of each page."""
+    names = [
+        PlateName(number if len(sheets) > 1 else None, None, sheet.place)
+        for number, own in sheets.items()
+        for sheet in own
+    ]
+    return plate_files(decoder, names) if (decoder := _decoder_of(options)) else []
+
+
+def _decoder_of(options: PlateOptions) -> Path | None:
+    return options.decoder if isinstance(options, HideOptions) and options.hides_something else None
 
 
 def possible_files(image: Path, output: Path, options: PlateOptions) -> Iterator[Path]:
@@ -68,14 +90,16 @@ def possible_files(image: Path, output: Path, options: PlateOptions) -> Iterator
         inks = list(choose_inks(source, numbers, options).on_press)
     yield output
     yield from view_files(numbers, options)
-    if isinstance(options, HalftoneOptions) and (options.is_in_rgb or options.makes_outlines):
-        inks = inks[:1]  # one file has them all
-    elif output.suffix.lower() not in FORMATS or _holds_pages(output):
-        return
     sheets: list[tuple[int, int] | None] = [None]
     if options.split:
         rows = range(1, limits.SHEETS + 1)
         sheets += [(row, column) for row in rows for column in range(1, limits.SHEETS // row + 1)]
+    if (decoder := _decoder_of(options)) and not _holds_pages(decoder):
+        yield from (page_file(decoder, numbers, number, sheet) for number in numbers for sheet in sheets)
+    if isinstance(options, HalftoneOptions) and (options.is_in_rgb or options.makes_outlines):
+        inks = inks[:1]  # one file has them all
+    elif output.suffix.lower() not in FORMATS or _holds_pages(output):
+        return
     for number in numbers:
         yield from (name.file(output) for name in plate_names(numbers, inks, number, sheets))
 
@@ -90,9 +114,8 @@ def check_outputs(files: Sequence[Path], views: Iterable[Path], image: object, o
     outputs = [*dict.fromkeys(files), *views]
     places = Counter(map(os.path.realpath, outputs))
     if twice := [each for each in outputs if places[os.path.realpath(each)] > 1]:
-        raise InputError(
-            f"{twice[-1]}: two of the output, the preview and the composite have one name. Choose another."
-        )
+        others = ", the composite and the decoder" if _decoder_of(options) else " and the composite"
+        raise InputError(f"{twice[-1]}: two of the output, the preview{others} have one name. Choose another.")
     picture = getattr(image, "filename", image)  # a PIL image knows its file
     inputs = [Path(picture)] if isinstance(picture, str | os.PathLike) else []
     inputs += options.input_files()

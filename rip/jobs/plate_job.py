@@ -32,6 +32,8 @@ class Laid(NamedTuple):
 
     screened: Mapping[Ink, Screened]
     plates: Mapping[tuple[Ink, Sheet], Plate]
+    film: Plate | None  # the decoder, if the page has a hidden mark
+    films: Mapping[Sheet, Plate]  # that, on each sheet
 
 
 class PlateJob(Generic[Kind]):
@@ -118,22 +120,36 @@ def _latest(lay: Callable[[int], Laid]) -> Callable[[int], Laid]:
 
 
 def _lay_page(screened: Mapping[Ink, Screened], page: Page, sheets: Sequence[Sheet], options: PlateOptions) -> Laid:
-    return Laid(
-        screened,
-        {(ink, sheet): _lay_on_sheet(screened, ink, page, sheet, options) for ink in screened for sheet in sheets},
-    )
+    def on_sheet(ink: Ink, sheet: Sheet, film: Plate | None = None) -> Plate:
+        own, slot = screened[ink], (list(screened).index(ink), len(screened))
+        name = f"Decoder for {ink.name}" if film else ink.name
+        return _lay_on_sheet(film or own.plate, name, own.screening, slot, page, sheet, options)
+
+    plates = {(ink, sheet): on_sheet(ink, sheet) for ink in screened for sheet in sheets}
+    if not (carrying := [ink for ink, own in screened.items() if own.film]):
+        return Laid(screened, plates, None, {})
+    darkest = min(carrying, key=lambda ink: ink.lightness)
+    film = screened[darkest].film
+    return Laid(screened, plates, film, {sheet: on_sheet(darkest, sheet, film) for sheet in sheets})
 
 
-def _lay_on_sheet(screened: Mapping[Ink, Screened], ink: Ink, page: Page, sheet: Sheet, options: PlateOptions) -> Plate:
-    plate, screening = screened[ink]
+def _lay_on_sheet(
+    plate: Plate,
+    name: str,
+    screening: Screening,
+    slot: tuple[int, int],
+    page: Page,
+    sheet: Sheet,
+    options: PlateOptions,
+) -> Plate:
+    """`slot` is the ink's number and the number of inks."""
     if (sheet.width, sheet.height) == (plate.width_px, plate.height_px) and not sheet.place:
         return plate
     stamps = [Stamp(plate, sheet.x, sheet.y, sheet.part)]
     if options.chosen_marks:
         from rip.jobs.marks import marks_for
 
-        label = ", ".join(filter(None, (ink.name, options.label, sheet.name, screening.caption)))
-        slot = list(screened).index(ink), len(screened)
+        label = ", ".join(filter(None, (name, options.label, sheet.name, screening.caption)))
         trim = sheet.trim_lines(page.bleed_mm, plate)
         stamps += marks_for(options.chosen_marks, sheet, trim, plate.dpi, slot, label, screening)
     return composed(stamps, sheet.width, sheet.height, plate.dpi)

@@ -23,7 +23,10 @@ def make_plates(source: Source, set_up: SetUp[Kind], options: Kind, image: objec
         for number, own in job.sheets.items()
         for name in plate_names(numbers, inks, number, [each.place for each in own])
     ]
-    paths, views = plate_files(options.output, names) if options.output else [], view_files(numbers, options)
+    paths, views = (
+        plate_files(options.output, names) if options.output else [],
+        view_files(numbers, options, job.sheets),
+    )
     check_outputs(paths, views, image, options)
 
     separations = [job.separation(*each, None, None) for each in wanted]

@@ -13,6 +13,7 @@ from rip.jobs.opaque import lightest_first
 from rip.jobs.stock import Shares, Stock
 from rip.progress import tracked
 from rip.raster.compose import Box
+from rip.raster.plate_logic import kept, without
 from rip.values import ColourImage, Ink, Plate
 
 _WHOLE_PX, _DETAIL_PX, _GAP_PX = 1200, 480, 20
@@ -33,7 +34,39 @@ class _Layout(NamedTuple):
         return cls(size, shrink, Box((page.width_px - across) // 2, (page.height_px - down) // 2, across, down))
 
 
-def preview(plates: Sequence[tuple[Ink, Plate]], stock: Stock, cell_mm: float, threads: int | None) -> Image.Image:
+def preview(
+    plates: Sequence[tuple[Ink, Plate]], stock: Stock, cell_mm: float, threads: int | None, film: Plate | None = None
+) -> Image.Image:
+    """With a `film`, the print is shown again beneath, under that."""
+    if film is None:
+        return _bare(plates, stock, cell_mm, threads)
+    plates = [(ink, kept(plate)) for ink, plate in plates]
+    bare, covered = _bare(plates, stock, cell_mm, threads), _under_film(plates, kept(film), stock, cell_mm, threads)
+    sheet = Image.new("RGB", (bare.width, 2 * bare.height - _GAP_PX))
+    sheet.paste(bare)
+    sheet.paste(covered, (0, bare.height - _GAP_PX))
+    return sheet
+
+
+def _under_film(
+    plates: Sequence[tuple[Ink, Plate]], film: Plate, stock: Stock, cell_mm: float, threads: int | None
+) -> Image.Image:
+    """The film's lines are in step with the ink's, so it is the ink in its gaps that is averaged."""
+    size, shrink, (left, top, across, down) = _Layout.of(film)
+
+    def shares(plate: Plate) -> tuple[Shares, Shares]:
+        """Of the whole, and of the detail."""
+        whole, rows = averaged(plate, size, softening(cell_mm / shrink), (top, top + down), threads)
+        return whole, np.unpackbits(rows, axis=1)[:, left : left + across].astype(np.float32)
+
+    inked, pictures = {ink: shares(without(plate, film)) for ink, plate in plates}, []
+    for view, covered in enumerate(shares(film)):
+        in_gaps = {ink: np.minimum(own[view] / np.maximum(1 - covered, 1e-3), 1) for ink, own in inked.items()}
+        pictures.append(Image.fromarray(np.rint(stock.colours(in_gaps) * (1 - covered[..., None])).astype(np.uint8)))
+    return _side_by_side(pictures[0], pictures[1], film, ", under the decoder")
+
+
+def _bare(plates: Sequence[tuple[Ink, Plate]], stock: Stock, cell_mm: float, threads: int | None) -> Image.Image:
     first = plates[0][1]
     size, shrink, (left, top, across, down) = _Layout.of(first)
     blur = softening(cell_mm / shrink)

@@ -15,11 +15,11 @@ def with_solid_type(method: PlateMethod, interpolate: str) -> PlateMethod:
         page, stated = page.map_inks(kept), page.type_and_strokes and kept(page.type_and_strokes)
         splits = {ink: split_type(tones, ink.is_opaque and len(page.inks) > 1) for ink, tones in page.maps.items()}
         made = method(replace(page, maps={ink: each.ground for ink, each in splits.items()}))
-        for ink, (plate, screening) in made.items():
-            plate = either(plate, thresholded(splits[ink].type, plate.dpi, interpolate=interpolate))
+        for ink, own in made.items():
+            plate = either(own.plate, thresholded(splits[ink].type, own.plate.dpi, interpolate=interpolate))
             if stated:
                 plate = either(plate, thresholded(_within(page.maps[ink], stated), plate.dpi, least_level=254))
-            made[ink] = Screened(within_mask(plate, page.mask), screening)
+            made[ink] = own._replace(plate=within_mask(plate, page.mask))
         return made
 
     return apply

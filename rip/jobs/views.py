@@ -1,4 +1,4 @@
-"""The files that show a job's plates together: its previews and its composites."""
+"""The files that show a job's plates together: its previews, its composites, and the film for a hidden mark."""
 
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -6,6 +6,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from rip.files.saving import AtomicWrites
+from rip.jobs.decoder import write_decoder
 from rip.jobs.opaque import lightest_first
 from rip.jobs.outputs import page_file
 from rip.jobs.plate_job import Laid, PlateJob
@@ -25,21 +26,22 @@ def write_views(job: PlateJob[Any], writes: AtomicWrites) -> None:
     screens = [each.screen for each in job.screenings.values()]
     cell_mm = max((MM_PER_INCH / each.lpi for each in screens if each), default=0)
     for number in job.numbers:
-        plates = _as_printed(job.laid(number))
+        plates, film = _as_printed(job.laid(number))
         if options.preview:
             seen = [each for each in plates.items() if each[0] != UNDERBASE]
             with writes.open(page_file(options.preview, job.numbers, number)) as stream:
-                preview(seen, stock, cell_mm, options.threads).save(stream, "PNG")
+                preview(seen, stock, cell_mm, options.threads, film).save(stream, "PNG")
         if isinstance(options, ScreeningOptions) and options.composite:
             with writes.open(path := page_file(options.composite, job.numbers, number)) as stream:
                 _write_composite(plates, stock, path, stream, options)
+    write_decoder(job, writes)
 
 
-def _as_printed(laid: Laid) -> dict[Ink, Plate]:
-    """The sheet or, if the picture is split over several, the whole picture. It is neither mirrored nor negative."""
+def _as_printed(laid: Laid) -> tuple[dict[Ink, Plate], Plate | None]:
+    """The plates and any film, of the sheet or else of the whole split picture. None is mirrored or negative."""
     if len(laid.plates) == len(laid.screened):
-        return {ink: plate for (ink, _), plate in laid.plates.items()}
-    return {ink: each.plate for ink, each in laid.screened.items()}
+        return {ink: plate for (ink, _), plate in laid.plates.items()}, next(iter(laid.films.values()), None)
+    return {ink: each.plate for ink, each in laid.screened.items()}, laid.film
 
 
 def in_printing_order(inks: tuple[Ink, ...]) -> list[Ink]:

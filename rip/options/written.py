@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from rip.files.reading import beside
+from rip.files.reading import beside, is_file
 from rip.options.base import FileUse, Option
+from rip.options.hidden import names_a_file
 from rip.options.ink_names import split_ink_settings
 from rip.options.region_text import split_regions
 
@@ -29,7 +30,7 @@ def locate_files(written: Mapping[str, Any], declared: Mapping[str, Option[Any, 
         if not isinstance(value, str):
             return value
         path = beside(file, value)
-        is_file = use is FileUse.READS or re.search(_LOOKS_LIKE_A_FILE, value) or path.is_file()
-        return str(path) if is_file else value
+        looks_like_a_file = names_a_file(value) if name == "hide" else re.search(_LOOKS_LIKE_A_FILE, value)
+        return str(path) if use is FileUse.READS or looks_like_a_file or is_file(path) else value
 
     return {name: locate(name, value) for name, value in written.items()}

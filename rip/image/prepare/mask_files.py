@@ -45,10 +45,10 @@ def read_mask(path: Path) -> MaskArt:
     def size(art: MaskArt) -> int:
         return sum(each.nbytes for each in art.polygons) if art.grays is None else art.grays.nbytes
 
-    return memoized(("mask", path.absolute()), lambda: _drawn(path) if _is_svg(path) else _painted(path), size)
+    return memoized(("mask", path.absolute()), lambda: _drawn(path) if is_svg(path) else _painted(path), size)
 
 
-def _is_svg(path: Path) -> bool:
+def is_svg(path: Path) -> bool:
     with open_input(path) as stream:
         is_markup = not image_format(stream) and re.match(rb"[\xef\xbb\xbf\xfe\xff\0\s]*<", stream.read(256))
     return bool(is_markup) or path.suffix.lower() == ".svgz"
