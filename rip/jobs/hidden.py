@@ -50,8 +50,7 @@ def hidden_mark(
     assert options.hide is not None
     with within("--hide"):
         emblem = read_emblem(options.hide)
-    if room is None and page.mask:
-        room = reduce_tones(page.mask.shares, _SURVEY_PX) > 127
+    room = room_in_mask(page) if room is None else room
     centre, width_mm = _in_box(emblem, options, page) if options.hide_box else _in_room(emblem, room, page)
     name = str(options.hide) if isinstance(options.hide, Path) else shown(options.hide)
     stroke_mm = emblem.stroke_share * width_mm
@@ -68,10 +67,12 @@ def hidden_mark(
     return mark
 
 
-def survey_shape(page: Page) -> tuple[int, int]:
-    """Rows and columns that are enough for a `room`."""
+def room_in_mask(page: Page) -> NDArray[np.bool_]:
+    """Where the picture prints, as a few hundred rows by columns over the whole page."""
+    if page.mask:
+        return reduce_tones(page.mask.shares, _SURVEY_PX) > 127
     columns, rows = (max(round(_SURVEY_PX * each / max(page.size_mm)), 1) for each in page.size_mm)
-    return rows, columns
+    return np.ones((rows, columns), np.bool_)
 
 
 def _in_box(emblem: Emblem, options: HideOptions, page: Page) -> tuple[complex, float]:
@@ -88,12 +89,12 @@ def _in_box(emblem: Emblem, options: HideOptions, page: Page) -> tuple[complex, 
     return complex(left + width / 2, -top - height / 2), emblem.widest_within(width, height)
 
 
-def _in_room(emblem: Emblem, room: NDArray[np.bool_] | None, page: Page) -> tuple[complex, float]:
+def _in_room(emblem: Emblem, room: NDArray[np.bool_], page: Page) -> tuple[complex, float]:
     """Its centre and its width: as large as fits wholly in the room, and then as near to its middle as can be."""
     from scipy.ndimage import minimum_filter
 
     fills, widest_mm = _WORD_FILLS if emblem.is_word else 1, emblem.widest_within(*page.size_mm)
-    if room is None or room.all() or not room.any():
+    if room.all() or not room.any():
         return complex(page.size_mm[0], -page.size_mm[1]) / 2, fills * widest_mm
     pixel_mm = np.divide(page.size_mm[::-1], room.shape)
     everywhere = centres = np.argwhere(room)
@@ -116,7 +117,7 @@ def _contrast(tones: InkMap) -> NDArray[np.float64]:
     return np.minimum(shares, 1 - shares)
 
 
-def _warn_if_lost(name: str, mark: SmoothField, tones: InkMap, room: NDArray[np.bool_] | None) -> None:
+def _warn_if_lost(name: str, mark: SmoothField, tones: InkMap, room: NDArray[np.bool_]) -> None:
     down, across = ((np.arange(_SURVEY_PX) + 0.5) / _SURVEY_PX,) * 2
     weights = mark.at(across * tones.width_mm - 1j * down[:, None] * tones.height_mm)
 
@@ -124,7 +125,7 @@ def _warn_if_lost(name: str, mark: SmoothField, tones: InkMap, room: NDArray[np.
         sampled = places[np.ix_((down * places.shape[0]).astype(int), (across * places.shape[1]).astype(int))]
         return float(weights[sampled].sum() / max(weights.sum(), 1e-9))
 
-    if room is not None and (outside := share_in(~room)) > _MOST_LOST:
+    if (outside := share_in(~room)) > _MOST_LOST:
         warn(f"{outside:.0%} of --hide {name} lies outside the lines that carry it. Move its --hide-box.")
     elif (lost := share_in(_contrast(tones) < _LEAST_CONTRAST)) > _MOST_LOST:
         warn(

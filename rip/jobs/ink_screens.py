@@ -4,7 +4,10 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
+import numpy as np
+
 from rip.errors import warn
+from rip.geometry.maps.spec import PhaseShift, Spec
 from rip.jobs.rosettes import is_conventional, warn_of_moire, with_rosettes
 from rip.options import HalftoneOptions
 from rip.raster.halftone import halftone
@@ -18,6 +21,7 @@ from rip.values import BLACK, Ink, InkMap, Plate, Screen
 class InkScreen(NamedTuple):
     found: library.Found
     options: HalftoneOptions
+    shift: PhaseShift | None = None  # by a hidden mark, on one page
 
     @property
     def screen(self) -> Screen:
@@ -35,15 +39,29 @@ class InkScreen(NamedTuple):
         size = f"{MM_PER_INCH / screen.lpi:.3g} mm" if screen.cells.letters else f"{screen.lpi:.1f} lpi"
         return f"{size}, {screen.angle:.1f}°"
 
+    @property
+    def maps(self) -> list[Spec]:
+        return [*(self.options.map or ()), *filter(None, [self.shift])]
+
     def plate(self, tones: InkMap) -> Plate:
+        return self._screened(self._levels(tones))
+
+    def film(self, size_mm: tuple[float, float]) -> Plate | None:
+        """If it carries a mark: its lines through its maps, not shifted, and half inked whatever the curve."""
+        if self.shift is None:
+            return None
+        level = np.abs(self.screen.coverage() - 0.5).argmin()
+        plain = InkScreen(self.found, self.options.replace(per_cell=False, fine_tones=False))
+        return plain._screened(InkMap(np.full((1, 1), level, np.uint8), *size_mm))
+
+    def _screened(self, levels: InkMap) -> Plate:
         options = self.options
         sampling = options.interpolate, options.per_cell, options.threads, options.fine_tones
-        if not options.map:
-            return halftone(self._levels(tones), self.screen, *sampling)
+        if not self.maps:
+            return halftone(levels, self.screen, *sampling)
         from rip.raster.mapped import halftone_through_maps
 
-        levels, finer = self._levels(tones), self.found.finer
-        return halftone_through_maps(levels, self.screen, finer, options.map, options.seed, *sampling)
+        return halftone_through_maps(levels, self.screen, self.found.finer, self.maps, options.seed, *sampling)
 
     def tints(self, tones: InkMap) -> Plate:
         """With no map, and no smoothing."""
@@ -55,11 +73,11 @@ class InkScreen(NamedTuple):
 
     def mesh(self, width: int, height: int) -> Mesh:
         """Where `plate` lays the cells, on a page of this many pixels."""
-        if not self.options.map:
+        if not self.maps:
             return StraightMesh(self.screen.cells, width, height)
         from rip.raster.curved_mesh import CurvedMesh
 
-        return CurvedMesh(self.options.map, self.screen, width, height, self.options.seed)
+        return CurvedMesh(self.maps, self.screen, width, height, self.options.seed)
 
     def _levels(self, tones: InkMap) -> InkMap:
         curve = self.found.uncompiled

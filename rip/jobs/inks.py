@@ -34,11 +34,12 @@ class InkSet(NamedTuple):
     read: tuple[Ink, ...]
     plates: dict[Ink, list[Ink]]
     has_underbase: bool = False
+    placed: tuple[Ink, ...] = ()  # those that only placed plates have, and that take no part in the separation
 
     @property
     def on_press(self) -> tuple[Ink, ...]:
         """Every ink that gets a plate."""
-        return (UNDERBASE, *self.printed) if self.has_underbase else self.printed
+        return *([UNDERBASE] if self.has_underbase else []), *self.printed, *self.placed
 
     @property
     def printed(self) -> tuple[Ink, ...]:

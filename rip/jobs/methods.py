@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple, TypeVar
 
 from rip.jobs.ink_screens import InkScreen, find_screens
+from rip.jobs.page_screens import PageScreening, screens_on_page
 from rip.jobs.rosettes import is_conventional
 from rip.options import DitherOptions, DrawingOptions, HalftoneOptions, PlateOptions
 from rip.raster.halftone import halftone
@@ -61,13 +62,20 @@ def halftoning(each_ink: Mapping[Ink, HalftoneOptions]) -> PlateMethod:
     screens = regions.own if regions else find_screens(each_ink)
 
     def apply(page: Page) -> dict[Ink, Screened]:
-        screen_all = regions.on_page(page) if regions else lambda ink, tones: screens[ink].plate(tones)
-        return {ink: _halftoned(page, ink, screens[ink], partial(screen_all, ink)) for ink in page.inks}
+        screen_all, film = regions.on_page(page) if regions else _without_regions(screens, page)
+        return {ink: _halftoned(page, ink, screens[ink], partial(screen_all, ink), film(ink)) for ink in page.inks}
 
     return apply
 
 
-def _halftoned(page: Page, ink: Ink, own: InkScreen, screen_all: Callable[[InkMap], Plate]) -> Screened:
+def _without_regions(screens: Mapping[Ink, InkScreen], page: Page) -> PageScreening:
+    (own,) = screens_on_page([screens], page, lambda: [None])
+    return PageScreening(lambda ink, tones: own[ink].plate(tones), lambda ink: own[ink].film(page.size_mm))
+
+
+def _halftoned(
+    page: Page, ink: Ink, own: InkScreen, screen_all: Callable[[InkMap], Plate], film: Plate | None
+) -> Screened:
     options, tones = own.options, page.maps[ink]
     if options.screen_on == "all" or page.regions is None:
         plate = screen_all(tones)
@@ -75,7 +83,8 @@ def _halftoned(page: Page, ink: Ink, own: InkScreen, screen_all: Callable[[InkMa
         screen = own.screen if is_conventional(options) and not options.map else _conventional_screen(options, ink)
         plain = InkScreen(library.Found(screen), options.replace(map=None, per_cell=False))
         plate = screen_by_region(tones, page.regions, plain.plate, screen_all)
-    return Screened(own.mended(within_mask(plate, page.mask)), Screening(own.screen, own.caption, own.tints))
+    screening = Screening(own.screen, own.caption, own.tints)
+    return Screened(own.mended(within_mask(plate, page.mask)), screening, film and within_mask(film, page.mask))
 
 
 def _conventional_screen(options: HalftoneOptions, ink: Ink) -> Screen:

@@ -88,6 +88,9 @@ def possible_files(image: Path, output: Path, options: PlateOptions) -> Iterator
         source = open_source(image)
         numbers = choose_pages(source, options)
         inks = list(choose_inks(source, numbers, options).on_press)
+    if isinstance(options, ScreeningOptions):
+        placed = [each.ink for each in options.place or () if isinstance(each.ink, Ink)]
+        inks = list({ink.slug: ink for ink in (*inks, *placed)}.values())
     yield output
     yield from view_files(numbers, options)
     sheets: list[tuple[int, int] | None] = [None]

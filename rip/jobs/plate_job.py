@@ -49,6 +49,13 @@ class PlateJob(Generic[Kind]):
             number: sheets_for(page.device_size(self.dpi), self.dpi, choose_paper(page.size_mm, options))
             for number, page in self.pages.items()
         }
+        self._overlay: Callable[[Mapping[Ink, Screened]], Mapping[Ink, Screened]] = dict
+        if isinstance(options, ScreeningOptions) and options.place:
+            from rip.jobs import placing
+
+            self.inks = placing.with_placed_inks(self.inks, options.place)
+            overlays = placing.read_overlays(options.place, self.inks, list(self.pages.values()), self.dpi)
+            self._overlay = partial(placing.overlaid, overlays=overlays, inks=self.inks)
         self.laid = _latest(self._lay)
 
     @cached_property
@@ -87,7 +94,8 @@ class PlateJob(Generic[Kind]):
 
     def _lay(self, number: int) -> Laid:
         page, options = self.pages[number], self.options
-        return _lay_page(self.method(apply_passes(page, self.inks, options)), page, self.sheets[number], options)
+        screened = self.method(apply_passes(page, self.inks, options))
+        return _lay_page(self._overlay(screened), page, self.sheets[number], options)
 
 
 def _for_the_press(method: PlateMethod, inks: InkSet, options: PlateOptions) -> PlateMethod:

@@ -1,11 +1,12 @@
 """Screening a page whose regions have screens of their own, or whose cells must stay whole."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rip.bands import band_height, spans
 from rip.errors import warn, within
@@ -13,6 +14,7 @@ from rip.geometry.cutouts import coverage, cutout_of
 from rip.image.average import averaged_rows
 from rip.image.prepare.masks import closed_sides, place_cutout, read_art
 from rip.jobs.ink_screens import InkScreen, find_screens
+from rip.jobs.page_screens import PageScreening, screens_on_page
 from rip.options import HalftoneOptions
 from rip.options.regions import Region
 from rip.raster.finish import negative
@@ -31,8 +33,6 @@ _LEAST_GROUT_PX = 6
 _SURVEY_PX = 512
 _DARK = 140  # the level from which a screen shows holes and no longer dots, as for --per-cell
 _TONE_SIGMA_CELLS = 1.5  # over which that is judged, so that it seldom changes along a border
-
-ScreenTones = Callable[[Ink, InkMap], Plate]
 
 
 class _Part(NamedTuple):
@@ -57,7 +57,7 @@ class RegionScreens:
             self._parts.append(_Part(screens, region))
         self._grout = self._find_grout(each_ink) if self._options.whole_cells else None
 
-    def on_page(self, page: Page) -> ScreenTones:
+    def on_page(self, page: Page) -> PageScreening:
         frame = page.frame or Framing(page.size_mm)
         regions = zip(self._options.region or (), self._arts, strict=True)
         cutouts = [_EVERYWHERE, *(place_cutout(art, each.mask, each.is_inverted, frame) for each, art in regions)]
@@ -65,10 +65,12 @@ class RegionScreens:
         if self._options.whole_cells and page.mask and not mask and len(cutouts) == 1 and not self._options.feather:
             warn("--whole-cells has no effect on a --mask of grays, which cuts no cell.")
         warned: set[int] = set()
+        on_page = screens_on_page([part.screens for part in self._parts], page, lambda: _rooms(cutouts, page))
+        parts = [part._replace(screens=own) for part, own in zip(self._parts, on_page, strict=True)]
 
         def screen(ink: Ink, tones: InkMap) -> Plate:
-            tones, screens = with_last_rows_kept(tones), [part.screens[ink] for part in self._parts]
-            plates = [self._plate(part, ink, tones) for part in self._parts]
+            tones, screens = with_last_rows_kept(tones), [part.screens[ink] for part in parts]
+            plates = [self._plate(part, ink, tones) for part in parts]
             areas, grout = _areas(cutouts, mask, plates[0]), None
             if self._options.whole_cells and (mask or len(areas) > 1):
                 # Opaque inks are running sums, which must all have the same cells.
@@ -82,7 +84,16 @@ class RegionScreens:
                 plates, areas = [*plates, self._grout[ink].plate(tones)], [*areas, grout]
             return joined(plates, areas)
 
-        return screen
+        def film(ink: Ink) -> Plate | None:
+            films = {
+                number: each for number, part in enumerate(parts) if (each := part.screens[ink].film(page.size_mm))
+            }
+            if not films:
+                return None
+            areas = _areas(cutouts, mask, films[min(films)])
+            return joined(list(films.values()), [areas[number] for number in films])
+
+        return PageScreening(screen, film)
 
     def _plate(self, part: _Part, ink: Ink, tones: InkMap) -> Plate:
         screen = part.screens[ink]
@@ -158,6 +169,18 @@ def _areas(cutouts: Sequence[Cutout], mask: Mask | None, like: Plate) -> list[Pl
     plates = [filled(each, like) for each in cutouts]
     outside = [negative(filled(mask.cutout, like))] if mask and mask.cutout else []
     return [reduce(without, [*plates[number + 1 :], *outside], each) for number, each in enumerate(plates)]
+
+
+def _rooms(cutouts: Sequence[Cutout], page: Page) -> list[NDArray[np.bool_]]:
+    """As `_areas`, but coarsely."""
+    from rip.jobs.hidden import room_in_mask
+
+    left, rooms = room_in_mask(page), list[NDArray[np.bool_]]()
+    for cutout in cutouts[::-1]:
+        inside = coverage(cutout, left.shape) > 127
+        rooms.insert(0, left & inside)
+        left = left & ~inside
+    return rooms
 
 
 def _outside(mask: Mask, like: Plate) -> Plate:

@@ -23,6 +23,7 @@ from rip.writers.colour.pdf import write_separations
 
 def write_views(job: PlateJob[Any], writes: AtomicWrites) -> None:
     options, stock = job.options, Stock.of(job.each_ink)
+    stock = stock._replace(curves={**stock.curves, **dict.fromkeys(job.inks.placed, stock.curves[job.inks.printed[0]])})
     screens = [each.screen for each in job.screenings.values()]
     cell_mm = max((MM_PER_INCH / each.lpi for each in screens if each), default=0)
     for number in job.numbers:

@@ -1,12 +1,12 @@
 """How an option is declared: once, for Python, the command line, presets, batches, the workbench and the manual."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum, auto
 from functools import cached_property
 from pathlib import Path
-from typing import Any, ClassVar, Generic, Self, TypeVar, dataclass_transform
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar, dataclass_transform
 
 from rip.errors import flag_name
 from rip.files.reading import PathLike
@@ -25,6 +25,13 @@ class FileUse(Enum):
     READS = auto()
     READS_OR_NAMES = auto()  # a file, or the name of something built in or installed
     WRITES = auto()
+
+
+class HeldFiles(NamedTuple):
+    """For an option whose value names input files among its settings."""
+
+    listed: Callable[[Any], Iterable[Path]]  # from a value that is parsed, or is written and may have mistakes
+    located: Callable[[Any, Callable[[str], Path]], Any]  # a written value, with each name put through the function
 
 
 class Affects(Enum):
@@ -52,6 +59,7 @@ class Option(Generic[Written, Parsed]):
     _: KW_ONLY
     default: Any = None  # as it would be written
     file: FileUse | None = None
+    holds_files: HeldFiles | None = None
     per_ink: bool = False  # --ink can set it for one ink
     replaces: tuple[str, ...] = ()  # giving it sets these aside, where a preset or a batch's flags have them
     needs: str | None = None  # it does nothing without this other option
@@ -206,6 +214,8 @@ class Options(_Output):
     def files_in(cls, settings: Mapping[str, Any]) -> Iterator[Path]:
         """The input files that `settings` name, even if they are not parsed or have mistakes."""
         for name, option in cls.declared.items():
+            if option.holds_files and settings.get(name) is not None:
+                yield from option.holds_files.listed(settings[name])
             if option.file in (FileUse.READS, FileUse.READS_OR_NAMES) and name in settings:
                 values = settings[name] if isinstance(settings[name], tuple | list) else [settings[name]]
                 yield from (Path(each) for each in values if isinstance(each, str | os.PathLike))

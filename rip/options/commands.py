@@ -12,9 +12,11 @@ from rip.options import syntax
 from rip.options.artwork import CompositeOptions, MachineOptions, MotifOptions, OutlineOptions
 from rip.options.base import Affects, Option, Options, Switch, Word
 from rip.options.device import DeviceOptions, ToneOptions
+from rip.options.hidden import HideOptions
 from rip.options.ink_names import ALL_INKS
 from rip.options.inks import InkOptions
 from rip.options.picture import ColourOptions, PictureOptions
+from rip.options.placed import PlaceOptions
 from rip.options.prepare import DITHER_CELL_DOTS, PrepareOptions
 from rip.options.press import GroundOptions, PressOptions
 from rip.options.regions import RegionOptions
@@ -52,7 +54,7 @@ class PlateOptions(
         return PageRequest(inks, dpi, sizing, self.colour_rules, self.threads, self.box, smooths, self.preparation)
 
 
-class ScreeningOptions(PressOptions, GroundOptions, CompositeOptions, PlateOptions):
+class ScreeningOptions(PressOptions, GroundOptions, PlaceOptions, CompositeOptions, PlateOptions):
     """What `halftone` and `dither` share."""
 
     cuts_plates: ClassVar[bool] = True
@@ -66,6 +68,10 @@ class ScreeningOptions(PressOptions, GroundOptions, CompositeOptions, PlateOptio
             )
         if self.has_opaque_inks and self.sets_grids_by_ink:
             raise InputError("Opaque inks share one screen. Give the screen, ruling and angle for all, not with --ink.")
+        if self.place and self.makes_outlines:
+            raise InputError(
+                "--place lays pixels on plates, and outlines have none. Write plates, with a --composite for one PDF."
+            )
 
     def idle_reason(self, name: str) -> str | None:
         if name == "trap" and (self.has_opaque_inks or self.named_inks == (BLACK,)):
@@ -77,6 +83,10 @@ class ScreeningOptions(PressOptions, GroundOptions, CompositeOptions, PlateOptio
         if name == "transparent" and not (self.composite and self.composite.suffix.lower() != ".pdf"):
             return None if self.composite and self.ground else "on plates, only on colour files and on a --ground"
         return super().idle_reason(name)
+
+    @property
+    def makes_outlines(self) -> bool:
+        return False
 
     @property
     def shows_ground(self) -> bool:
@@ -260,6 +270,6 @@ class ProofOptions(_ProofSheetOptions, ScreenOptions):
 
 # A test wedge has no picture, so these do not apply to it.
 OF_A_PICTURE = {*PictureOptions.declared, *ColourOptions.declared, *PressOptions.declared} - {"preset"}
-OF_A_PICTURE |= {*PrepareOptions.declared, *RegionOptions.declared} - {"preset"}
+OF_A_PICTURE |= {*PrepareOptions.declared, *RegionOptions.declared, *HideOptions.declared} - {"preset"}
 OF_A_PICTURE |= {*MotifOptions.declared, *CompositeOptions.declared, *OutlineOptions.declared, "machine"} - {"preset"}
-OF_A_PICTURE |= {"fit", "screen_on", "fine_tones", "pick_inks"}
+OF_A_PICTURE |= {"fit", "screen_on", "fine_tones", "pick_inks", "place"}

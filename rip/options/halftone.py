@@ -1,15 +1,17 @@
 """The options of `halftone`, and the kind of job that they come to: plates, a colour file or outlines."""
 
 from collections.abc import Sequence
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from rip.errors import InputError
 from rip.files.reading import PathLike, as_path
-from rip.geometry.maps.spec import Spec, read_specs
+from rip.geometry.maps.spec import Spec
 from rip.image.separate import ColourRules
 from rip.options import syntax
 from rip.options.artwork import MotifOptions
-from rip.options.base import FileUse, Option, Options, Switch, Word
+from rip.options.base import FileUse, Option, Options, Settings, Switch, Word
+from rip.options.hidden import HideOptions
+from rip.options.maps import MAP_FILES, MAP_SYNTAX
 from rip.options.prepare import nominal_cell_mm
 from rip.options.regions import RegionOptions
 from rip.options.screen import ScreenOptions
@@ -42,9 +44,10 @@ class _HalftonerOptions(Options):
         on_workbench=True,
     )
     map: Option[str | Sequence[str] | None, list[Spec] | None] = Option(
-        Syntax("SPEC", read_specs, list),
-        "Bend the screen over the whole page: fisheye, tan, capacitor, polar, wave, keyed, or a formula in z. "
-        "Settings follow as in fisheye:m=3,radius=40mm. Give it again for a second map.",
+        MAP_SYNTAX,
+        "Bend the screen over the whole page: fisheye, tan, capacitor, polar, wave, keyed, relief, or a formula in z. "
+        "Settings follow as in fisheye:m=3,radius=40mm or relief:text=VALID. Give it again for a second map.",
+        holds_files=MAP_FILES,
         on_workbench=True,
     )
     per_cell: Option[bool | None, bool | None] = Option(
@@ -71,9 +74,21 @@ class _HalftonerOptions(Options):
     )
 
 
-class HalftoneOptions(_HalftonerOptions, MotifOptions, RegionOptions, ScreenOptions, TracedOptions):
+class HalftoneOptions(_HalftonerOptions, MotifOptions, RegionOptions, ScreenOptions, HideOptions, TracedOptions):
+    @classmethod
+    def of(cls, settings: Settings) -> Self:
+        """A job that hides something, and names no screen, gets lines."""
+        has_no_screen = not settings.keys() & {"screen", "text", "text_file"}
+        return super().of(settings | {"screen": "line"} if settings.get("hide") and has_no_screen else settings)
+
     def check(self) -> None:
         super().check()
+        if self.colour and self.hides_something:
+            raise InputError(
+                "--hide needs the lines of one ink, and --colour fills a motif with all. Drop one of them."
+            )
+        if self.place and self.is_in_rgb:
+            raise InputError("--place lays a plate on an ink's, and a colour file has no inks. Give --inks too.")
         if self.colour and self.makes_outlines and self.is_for_cutting:
             raise InputError("Outlines for a --machine, or to --cut, have no colours. Drop --colour.")
         if self.colour and self.makes_outlines and self.has_opaque_inks and not self.is_in_rgb:

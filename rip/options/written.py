@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,8 @@ def locate_files(written: Mapping[str, Any], declared: Mapping[str, Option[Any, 
             return {ink: locate_files(own, declared, file) for ink, own in split_ink_settings(value, "--ink").items()}
         if name == "region":
             return [locate_files(each, declared, file) for each in split_regions(value, "--region")]
+        if name in declared and (held := declared[name].holds_files):
+            return held.located(value, partial(beside, file))
         use = declared[name].file if name in declared else None
         if use not in (FileUse.READS, FileUse.READS_OR_NAMES):
             return value

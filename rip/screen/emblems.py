@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image
 
 from rip.errors import InputError, shown
 from rip.files.cache import memoized
@@ -34,6 +34,12 @@ def read_emblem(given: Path | str) -> Emblem:
     return memoized(("emblem", given.absolute()), lambda: _read_file(given), lambda made: made.shares.nbytes)
 
 
+def emblem_of(tones: NDArray[Any], width_over_height: float) -> Emblem:
+    """Of tones from 0 to 255, stretched so that the lightest is the ground. If they are all alike, it is blank."""
+    scale = 255 / np.ptp(tones) if np.ptp(tones) >= _LEAST_CONTRAST else 0
+    return Emblem(np.rint((tones - tones.min()) * np.float32(scale)).astype(np.uint8), width_over_height)
+
+
 def reduce_tones(tones: Rows, side_px: int = _SIDE_PX) -> NDArray[np.uint8]:
     """Rows of uint8 or uint16, averaged down until neither side is longer than `side_px`."""
     rows, columns = (max(round(each * min(side_px / max(tones.shape), 1)), 1) for each in tones.shape)
@@ -51,10 +57,8 @@ def _read_file(path: Path) -> Emblem:
         shares = reduce_tones(opacity)
     if np.ptp(shares) < _LEAST_CONTRAST:
         raise InputError(f"{path}: this picture is all one tone. Give one that has dark shapes on a light ground.")
-    least, most = int(shares.min()), int(shares.max())
-    stretched = Image.fromarray(shares).point(lambda level: round((level - least) * 255 / (most - least)))
     width_mm, height_mm = whole_frame(picture).whole_mm
-    return Emblem(turn_upright(np.asarray(stretched), picture.orientation), width_mm / height_mm)
+    return emblem_of(turn_upright(shares, picture.orientation), width_mm / height_mm)
 
 
 def _set_words(text: str) -> Emblem:

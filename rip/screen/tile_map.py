@@ -46,6 +46,8 @@ def tile_map(table: object, pattern: Lattice, cell: tuple[float, float], unit_mm
             raise InputError(f'it needs a name such as "fisheye", and its cells as [across, down], not {shown(table)}.')
         size = np.multiply([units.whole(each, "cells", 1, limits.MAPPED_TILE_CELLS) for each in counts], cell)
         spec = checked(str(settings.pop("name")), {name: str(value) for name, value in settings.items()})
+        if spec.name == "relief":
+            raise InputError("a relief lies on the page, and cannot be part of a tile. Give it with --map instead.")
 
         across, down = np.maximum(np.rint(size / pattern.size), 1).tolist()
         down += down % 2 if pattern.shift == pattern.width / 2 else 0

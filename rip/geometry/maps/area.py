@@ -1,7 +1,9 @@
 """What every map shares: the page that it is fitted to, and the way its settings are read."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,13 +11,23 @@ from numpy.typing import NDArray
 from rip import units
 from rip.errors import InputError, shown
 
+if TYPE_CHECKING:
+    from rip.geometry.maps.emblem import Emblem
+
 Complex = NDArray[np.complex128]
 Move = Callable[[Complex], Complex]
 
 
-class Map(NamedTuple):
+@dataclass(frozen=True)
+class Map:
+    """It unpacks as its two moves."""
+
     forward: Move
     inverse: Move
+    detail_mm: float = math.inf  # if it has small details, samples this far apart will miss none
+
+    def __iter__(self) -> Iterator[Move]:
+        return iter((self.forward, self.inverse))
 
 
 class Area(NamedTuple):
@@ -24,6 +36,7 @@ class Area(NamedTuple):
     periods: tuple[complex, complex] | None  # the steps by which what is being mapped repeats, if it does
     seed: int = 0
     is_tile: bool = False  # so a map that can should join its own opposite edges
+    row_step: complex | None = None  # straight up from one row of the plain screen to the next. `build_map` sets it
 
     @property
     def short_mm(self) -> float:
@@ -42,8 +55,8 @@ class Area(NamedTuple):
 class MapSettings:
     """One map's settings as written. A length may be a percentage of the page's shorter side, or x and y of theirs."""
 
-    def __init__(self, written: dict[str, str], page: Area) -> None:
-        self.written, self.page = written, page
+    def __init__(self, written: dict[str, str], page: Area, emblem: "Callable[[], Emblem] | None" = None) -> None:
+        self.written, self.page, self.emblem = written, page, emblem
         self.lengths_mm: dict[str, float] = {}  # those that the map has asked for, as they came out
 
     def number(self, name: str, default: float, least: float, most: float) -> float:
@@ -52,10 +65,10 @@ class MapSettings:
             raise InputError(f"{name} must be a number from {least:g} to {most:g}, not {shown(self.written[name])}.")
         return value
 
-    def length(self, name: str, default_mm: float) -> float:
+    def length(self, name: str, default_mm: float, whole_mm: float | None = None) -> float:
         if name not in self.written:
             return self.lengths_mm.setdefault(name, default_mm)
-        length_mm = self._place(name, self.page.short_mm)
+        length_mm = self._place(name, whole_mm or self.page.short_mm)
         if not 1e-4 * self.page.short_mm <= length_mm <= 1e4 * self.page.long_mm:
             raise InputError(
                 f"{name} must be greater than 0, and in scale with the page, not {shown(self.written[name])}."

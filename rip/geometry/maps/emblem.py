@@ -48,6 +48,11 @@ class SmoothField:
     corner: complex
     step: complex
 
+    @property
+    def detail_mm(self) -> float:
+        """Once it is blurred, samples this far apart miss nothing of it."""
+        return _SAMPLES_PER_SIGMA * abs(self.step)
+
     def at(self, points: Complex) -> NDArray[np.float64]:
         """Points are as a map's are: millimetres from the page's top left corner, with y up."""
         from scipy.ndimage import map_coordinates
