@@ -13,6 +13,7 @@ Values = NDArray[np.floating]
 _SAMPLES_PER_SIGMA = 2
 _MOST_SAMPLES = 2**22  # beyond this, a field is made coarser, and so softer
 _REACH_SIGMAS = 4  # of a blur
+_NEARLY_PURE, _MOST_GRAY_IF_FLAT = 24, 0.35  # in levels; and as a share of its pixels
 _SPLINE_SAMPLES = 2  # how far the interpolation reaches
 
 
@@ -26,6 +27,11 @@ class Emblem(NamedTuple):
     def widest_within(self, width_mm: float, height_mm: float) -> float:
         """Its width, when it is as large as fits in a box of this size."""
         return min(width_mm, height_mm * self.width_over_height)
+
+    @property
+    def is_shaded(self) -> bool:
+        """Whether it has many grays, as a photograph has, and is not a flat design."""
+        return bool(((self.shares > _NEARLY_PURE) & (self.shares < 255 - _NEARLY_PURE)).mean() > _MOST_GRAY_IF_FLAT)
 
     @property
     def stroke_share(self) -> float:

@@ -16,20 +16,25 @@ from rip.geometry.maps.emblem import Emblem, SmoothField, Values, lay_emblem
 STEEPEST = 0.5  # along the direction, so that rows are from 2/3 to twice as far apart as they were
 _STEEPEST_ACROSS = 1.2  # which only slants the rows
 _WORD_FILLS = 0.8  # of the page
-_DEPTH_ROWS = 1.5
+# The usual depth in rows, and the blur's sigma as a share of the depth. Shading has few cliffs, and so can be deeper.
+_OF_FLAT_ART, _OF_SHADING = (1.5, 0.5), (4, 0.22)
 _DEEPEST_IN_STROKES = 0.4  # a deeper word would be cut down to ridges
-_SOFTNESS = 0.5  # the blur's sigma, as a share of the depth
 _ROWS_IF_UNKNOWN = 100  # along the page's shorter side
 _CLOSE_MM = 1e-9
 
 
 def relief(given: MapSettings) -> Map:
+    """What is dark stands out of a flat design. In a photograph or a height map, what is light does."""
     page, emblem = given.page, _emblem(given)
+    depth_rows, softness = _OF_FLAT_ART
+    if emblem.is_shaded:
+        emblem, (depth_rows, softness) = emblem._replace(shares=~emblem.shares), _OF_SHADING
     fitting_mm = emblem.widest_within(page.width_mm, page.height_mm) * (_WORD_FILLS if emblem.is_word else 1)
     width_mm = given.length("width", fitting_mm, whole_mm=page.width_mm)
     row_step = page.row_step or 1j * page.short_mm / _ROWS_IF_UNKNOWN
-    depth_mm = given.length("depth", _usual_depth_mm(emblem, width_mm, abs(row_step)))
-    sigma_mm = given.length("softness", _SOFTNESS * depth_mm)
+    deepest_mm = _DEEPEST_IN_STROKES * emblem.stroke_share * width_mm if emblem.is_word else np.inf
+    depth_mm = given.length("depth", min(depth_rows * abs(row_step), deepest_mm))
+    sigma_mm = given.length("softness", softness * depth_mm)
     degrees = given.number("direction", np.degrees(cmath.phase(row_step)), -360, 360)
     direction = cmath.rect(1, np.radians(degrees))
     _check_on_page(given, width_mm, width_mm / emblem.width_over_height)
@@ -48,11 +53,6 @@ def _emblem(given: MapSettings) -> Emblem:
     if given.emblem is None:
         raise InputError("it needs a word or a picture here, as in relief:text=VALID or relief:image=head.png.")
     return given.emblem()
-
-
-def _usual_depth_mm(emblem: Emblem, width_mm: float, pitch_mm: float) -> float:
-    depth_mm = _DEPTH_ROWS * pitch_mm
-    return min(depth_mm, _DEEPEST_IN_STROKES * emblem.stroke_share * width_mm) if emblem.is_word else depth_mm
 
 
 def _check_on_page(given: MapSettings, width_mm: float, height_mm: float) -> None:
