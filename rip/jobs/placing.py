@@ -67,7 +67,7 @@ def overlaid(screened: Mapping[Ink, Screened], overlays: Sequence[Overlay], inks
     for placed_ink, stamp, knockout in overlays:
         for ink, own in made.items():
             # Opaque inks lie side by side, so one always clears the others from under itself.
-            covers = knockout or (stamp if ink.is_opaque and ink != placed_ink else None)
+            covers = knockout or (stamp if ink.is_opaque and placed_ink.is_opaque and ink != placed_ink else None)
             plate = without(own.plate, composed([covers], *size)) if covers else own.plate
             made[ink] = own._replace(plate=either(plate, composed([stamp], *size)) if ink == placed_ink else plate)
     return made

@@ -130,8 +130,9 @@ def _latest(lay: Callable[[int], Laid]) -> Callable[[int], Laid]:
 def _lay_page(screened: Mapping[Ink, Screened], page: Page, sheets: Sequence[Sheet], options: PlateOptions) -> Laid:
     def on_sheet(ink: Ink, sheet: Sheet, film: Plate | None = None) -> Plate:
         own, slot = screened[ink], (list(screened).index(ink), len(screened))
-        name = f"Decoder for {ink.name}" if film else ink.name
-        return _lay_on_sheet(film or own.plate, name, own.screening, slot, page, sheet, options)
+        if film:
+            return _lay_on_sheet(film, "Decoder", own.screening._replace(caption=""), slot, page, sheet, options)
+        return _lay_on_sheet(own.plate, ink.name, own.screening, slot, page, sheet, options)
 
     plates = {(ink, sheet): on_sheet(ink, sheet) for ink in screened for sheet in sheets}
     if not (carrying := [ink for ink, own in screened.items() if own.film]):
