@@ -24,6 +24,7 @@ __all__ = [
     "compile",
     "demo",
     "dither",
+    "engrave",
     "halftone",
     "inspect",
     "lines",
@@ -38,7 +39,7 @@ if TYPE_CHECKING:
     from rip.errors import InputError, MachineError, RipError, RipWarning
     from rip.jobs.results import DrawingResult, Result, Separation
     from rip.values import ColourImage, Drawing, Layer, Plate, Screen
-    from rip.verbs import calibrate, compile, demo, dither, halftone, inspect, lines, proof, screens, stipple
+    from rip.verbs import calibrate, compile, demo, dither, engrave, halftone, inspect, lines, proof, screens, stipple
 else:
     # Names load on first use, so that the command can set up the process before numpy starts.
     def __getattr__(name: str) -> object:

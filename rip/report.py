@@ -42,13 +42,15 @@ def plate_rows(result: "Result") -> dict[str, str]:
         rows["colour"] = result.colour
     if (sheets := result.separations[-1].sheet) is not None:
         rows["sheets"] = f"{sheets[1]} across and {sheets[0]} down"
-    inks = {each.name: each.screen for each in result.separations}
-    for name, screen in inks.items():
+    inks = {each.name: (each.screen, each.caption) for each in result.separations}
+    for name, (screen, caption) in inks.items():
         inked = [each.ink or 0 for each in result.separations if each.name == name]
         share = f"{math.fsum(inked) / len(inked):.1%}"
         own = (
             {"screen": _noted(screen.name, screen.note), **_grid(screen.lpi, screen.angle, screen.cells.letters)}
             if screen
+            else {"method": caption}
+            if caption
             else {}
         )
         if result.ink is not None:

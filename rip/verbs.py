@@ -18,6 +18,7 @@ from rip.jobs.run import run_drawing, run_plates, screen_source
 from rip.options import (
     CompileOptions,
     DitherOptions,
+    EngraveOptions,
     HalftoneOptions,
     LinesOptions,
     Options,
@@ -77,6 +78,12 @@ def halftone(image: ImageInput, /, options: HalftoneOptions) -> Result:
 @_taking(DitherOptions)
 def dither(image: ImageInput, /, options: DitherOptions) -> Result:
     """As `halftone`, with dots of one size. The keywords are the flags of `rip dither`."""
+    return run_plates(image, options)
+
+
+@_taking(EngraveOptions)
+def engrave(image: ImageInput, /, options: EngraveOptions) -> Result:
+    """As `halftone`, in lines that follow the picture's form. The keywords are the flags of `rip engrave`."""
     return run_plates(image, options)
 
 

@@ -13,7 +13,7 @@ from tests.support import ROOT
 
 # Each imports only from those after it. "rip" is the package's public face.
 ORDER = """
-    __main__ cli workbench rip report batches verbs jobs options writers proofing drawing raster screen
+    __main__ cli workbench rip report batches verbs jobs options writers proofing engraving drawing raster screen
     image calibration geometry native values files bands progress units limits errors
 """.split()  # noqa: SIM905
 

@@ -27,6 +27,13 @@ _plate_output = click.option(
     metavar="FILE",
     help="A .tif, .pbm, .png, .pdf, .ps or .eps file, or - for PBM on standard output. Default: output/IMAGE.tif.",
 )
+_plate_or_outlines = click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="A plate (.tif .pbm .png .pdf .ps .eps, or - for PBM on standard output), or outlines (.svg .gcode .hpgl). "
+    "Default: output/IMAGE.tif.",
+)
 _drawing_output = click.option(
     "-o",
     "--output",
@@ -50,13 +57,7 @@ commands.command_class = GroupedCommand
 
 @commands.command()
 @click.argument("image")
-@click.option(
-    "-o",
-    "--output",
-    metavar="FILE",
-    help="A plate (.tif .pbm .png .pdf .ps .eps, or - for PBM on standard output), or outlines (.svg .gcode .hpgl). "
-    "Default: output/IMAGE.tif.",
-)
+@_plate_or_outlines
 @_quiet
 def halftone(image: str, output: str | None, quiet: bool, **options: Any) -> None:
     """Screen a picture, and write 1-bit plates, a colour file or outlines.
@@ -73,8 +74,7 @@ def halftone(image: str, output: str | None, quiet: bool, **options: Any) -> Non
       rip halftone portrait.jpg --screen hearts --cell 4mm --mask ellipse --feather 10mm --levels auto -o hearts.svg
     """
     with progress_bar(quiet):
-        suffix = ".svg" if any(options.get(name) for name in ("vector", "cut")) else ".tif"
-        result = rip.halftone(image, _or_default(output, image, suffix), **options)
+        result = rip.halftone(image, _or_default(output, image, _suffix_for(options)), **options)
     if not quiet:
         say(report.plate(result, time.perf_counter() - STARTED))
 
@@ -92,6 +92,26 @@ def dither(image: str, output: str | None, quiet: bool, **options: Any) -> None:
     """
     with progress_bar(quiet):
         result = rip.dither(image, _or_default(output, image, ".tif"), **options)
+    if not quiet:
+        say(report.plate(result, time.perf_counter() - STARTED))
+
+
+@commands.command()
+@click.argument("image")
+@_plate_or_outlines
+@_quiet
+def engrave(image: str, output: str | None, quiet: bool, **options: Any) -> None:
+    """Engrave a picture, in lines that follow its form.
+
+    \b
+    Examples:
+      rip engrave portrait.jpg --height 70mm --dpi 2540 --mask ellipse --levels auto -o portrait.tif
+      rip engrave portrait.jpg --style woodcut --width 30cm -o woodcut.svg
+      rip engrave portrait.jpg --guides strokes.svg --region ground.png:angle=0,bend=0 --width 15cm -o steered.png
+      rip engrave portrait.jpg --pen 0.3mm --width 18cm -o plotter.svg
+    """
+    with progress_bar(quiet):
+        result = rip.engrave(image, _or_default(output, image, _suffix_for(options)), **options)
     if not quiet:
         say(report.plate(result, time.perf_counter() - STARTED))
 
@@ -143,8 +163,9 @@ def lines(image: str, output: str | None, quiet: bool, **options: Any) -> None:
 def batch(jobs: str, scheduler: str | None, again: bool, quiet: bool, **defaults: Any) -> int:
     """Do a job for each row of a CSV file.
 
-    The columns of JOBS are image, output, command (halftone, dither, stipple or lines) and any of the options below,
-    whose flags fill the empty cells. Paths in it are relative to it. A rerun does only what is missing or changed.
+    The columns of JOBS are image, output, command (halftone, dither, engrave, stipple or lines) and any of the options
+    below, whose flags fill the empty cells. Paths in it are relative to it. A rerun does only what is missing or
+    changed.
 
     \b
     Example, for a file with the columns image, output and text:
@@ -288,6 +309,10 @@ def demo() -> None:
     for result in results:
         say(report.plate(result))
     say(f"Done in {time.perf_counter() - STARTED:.2f} s. Open {results[0].output}, and zoom in to see its dots.")
+
+
+def _suffix_for(options: dict[str, Any]) -> str:
+    return ".svg" if any(options.get(name) for name in ("vector", "cut", "pen")) else ".tif"
 
 
 def _or_default(output: str | None, source: str | None, suffix: str) -> Path:

@@ -18,7 +18,7 @@ from rip.jobs.outputs import check_outputs
 from rip.jobs.plates import make_plates
 from rip.jobs.results import DrawingResult
 from rip.jobs.sheet import choose_paper
-from rip.options import DrawingOptions
+from rip.options import DrawingOptions, PlateOptions
 from rip.raster.paint import rasterize
 from rip.values import Drawing, Ink, Page
 from rip.values.drawing import Points
@@ -56,7 +56,7 @@ def _as_drawing(image: ImageInput, options: DrawingOptions) -> DrawingResult:
     check_outputs([output] if output else [], filter(None, [options.preview]), image, options)
     machine = read_machine(options.machine)
     drawing, placement, _, colour = draw_artwork(image, machines.suit_to_machine(options, machine))
-    drawing = _lay_on_sheet(drawing, options)
+    drawing = lay_on_sheet(drawing, options)
     machine.check_fits(drawing, on_paper=options.paper is not None)
     if suffix in FOR_MACHINES or options.taps or options.machine:
         drawing = machines.make_drawable(drawing, machine, suffix, options.taps)
@@ -103,7 +103,7 @@ def _as_plates(image: ImageInput, options: DrawingOptions) -> DrawingResult:
     )
 
 
-def _lay_on_sheet(drawing: Drawing, options: DrawingOptions) -> Drawing:
+def lay_on_sheet(drawing: Drawing, options: PlateOptions) -> Drawing:
     size = np.array([drawing.width_mm, drawing.height_mm])
     options = choose_paper((drawing.width_mm, drawing.height_mm), options)
     if options.paper and (size > np.add(options.printable_mm, 1e-6)).any():

@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,9 +10,11 @@ from numpy.typing import NDArray
 from rip.jobs.enlarging import HalftoneJob
 from rip.jobs.inks import choose_inks
 from rip.jobs.motif import MOTIF, MotifSource
+from rip.jobs.plate_job import PlateJob
 from rip.jobs.sheet import Sheet
 from rip.jobs.views import in_printing_order
 from rip.options import HalftoneOptions
+from rip.options.traced import TracedOptions
 from rip.raster.tracing.boxes import even_boxes, grid_boxes
 from rip.raster.tracing.trace import Cutting, trace
 from rip.units import MM_PER_INCH
@@ -27,7 +30,7 @@ _DUST = 1 / 2000  # in area: an eighth of the lightest dot, left where a line th
 _MOST_DUST_PX = 6  # of the device's own, since a region may have far smaller cells
 
 
-def sheet_size_mm(job: HalftoneJob, number: int) -> tuple[float, float]:
+def sheet_size_mm(job: PlateJob[Any], number: int) -> tuple[float, float]:
     """As it was asked for, and not rounded to pixels."""
     width, height = job.pages[number].size_mm
     options = job.options.for_picture((width, height))
@@ -35,7 +38,7 @@ def sheet_size_mm(job: HalftoneJob, number: int) -> tuple[float, float]:
 
 
 def ink_layers(
-    job: HalftoneJob, number: int, sheet: Sheet, cell_mm: float, options: HalftoneOptions
+    job: PlateJob[Any], number: int, sheet: Sheet, cell_mm: float, options: TracedOptions
 ) -> tuple[OutlineLayer, ...]:
     cell_px = cell_mm / MM_PER_INCH * max(job.dpi)
     boxes = partial(grid_boxes, sheet[:2], math.ceil(_PART * cell_px))
@@ -78,9 +81,9 @@ def _overlap(cell_px: float) -> int:
     return math.ceil(_OVERLAP * cell_px)
 
 
-def _least_px(job: HalftoneJob, ink: Ink, cell_px: float) -> float:
+def _least_px(job: PlateJob[Any], ink: Ink, cell_px: float) -> float:
     """The area of the least island or hole. Of those under --min-dot, the screen has left very few."""
-    least_mm = job.each_ink.get(ink, job.options).min_dot or 0
+    least_mm = job.each_ink.get(ink, job.options).settings.get("min_dot", 0)
     dust_px = min(_DUST * cell_px**2, _MOST_DUST_PX * job.options.enlargement**2)
     return max(math.pi / 4 * (least_mm / MM_PER_INCH) ** 2 * math.prod(job.dpi), dust_px)
 

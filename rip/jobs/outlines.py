@@ -1,8 +1,10 @@
 """A job that writes a screened page as outlines. They are traced from its plates, which are made with finer pixels."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -20,11 +22,13 @@ from rip.jobs.outputs import check_outputs, page_file, view_files
 from rip.jobs.pages import choose_pages, read_page
 from rip.jobs.plate_job import PlateJob
 from rip.jobs.results import Result
+from rip.jobs.sheet import Sheet
 from rip.jobs.views import write_views
 from rip.options import HalftoneOptions
+from rip.options.traced import TracedOptions
 from rip.units import DEFAULT_DPI, MM_PER_INCH
 from rip.values import Drawing
-from rip.values.outlines import OutlinePage
+from rip.values.outlines import OutlineLayer, OutlinePage
 from rip.writers.drawn import FOR_MACHINES
 from rip.writers.drawn.machine import Machine, read_machine
 from rip.writers.drawn.target import Target
@@ -40,8 +44,11 @@ _EASY_PATH_NODES = 300_000  # in one path, which in SVG is the 10 MB that libxml
 
 
 def make_outlines(source: Source, options: HalftoneOptions, image: object) -> Result:
-    _check_format(options)
-    options, machine = with_cells_to_see(options), read_machine(options.machine)
+    check_outline_format(options)
+    if options.screen_kind == "stochastic":
+        raise InputError("A stochastic screen has too many dots for outlines. For scattered dots, use 'rip stipple'.")
+    options = with_cells_to_see(options)
+    read_machine(options.machine)  # a mistake in it is found before anything is compiled
     cell_mm = cell_mm_of(options)
     cells = _count_cells(source, options, cell_mm)
     motifs: list[MotifSource] = []
@@ -53,12 +60,32 @@ def make_outlines(source: Source, options: HalftoneOptions, image: object) -> Re
         return motif_job(motifs[0], own)
 
     job = finest_job(plan, options, _enlargement(cells, cell_mm, options))
+
+    def layers_of(number: int, sheet: Sheet) -> tuple[OutlineLayer, ...]:
+        if motifs:
+            return filled_layers(job, motifs[0], number, sheet, options)
+        return ink_layers(job, number, sheet, cell_mm, options)
+
+    result, nodes = write_outlines(job, options, image, layers_of, partial(_write_views, source, options))
+    _warn_of_frayed_dots(nodes / max(cells * len(job.numbers), 1), job)
+    return result
+
+
+def write_outlines(
+    job: PlateJob[Any],
+    options: TracedOptions,
+    image: object,
+    layers_of: Callable[[int, Sheet], tuple[OutlineLayer, ...]],
+    write_views_to: Callable[[AtomicWrites], None],
+) -> tuple[Result, int]:
+    """A file for each sheet of each page, and then any previews. Also returns how many nodes were written."""
     paths = {
         (number, sheet): options.output and page_file(options.output, job.numbers, number, sheet.place)
         for number in job.numbers
         for sheet in job.sheets[number]
     }
-    check_outputs([each for each in paths.values() if each], view_files(job.numbers, options), image, options)
+    views, machine = view_files(job.numbers, options, job.sheets), read_machine(options.machine)
+    check_outputs([each for each in paths.values() if each], views, image, options)
     for number in job.numbers:
         machine.check_fits(Drawing(*sheet_size_mm(job, number), ()), on_paper=options.paper is not None)
     separations = tuple(
@@ -71,26 +98,23 @@ def make_outlines(source: Source, options: HalftoneOptions, image: object) -> Re
         for (number, sheet), path in paths.items():
             if path is None:
                 continue
-            if motifs:
-                layers = filled_layers(job, motifs[0], number, sheet, options)
-            else:
-                layers = ink_layers(job, number, sheet, cell_mm, options)
-            page = OutlinePage(layers, None if options.transparent or options.is_for_cutting else options.ground)
+            ground = None if options.transparent or options.is_for_cutting else options.ground
+            page = OutlinePage(layers_of(number, sheet), ground)
             _write(page, path, machine, writes)
             counts += _weigh(page, path)
-        _warn_of_frayed_dots(int(counts[1]) / max(cells * len(job.numbers), 1), job)
-        if options.preview or options.composite:
-            _write_views(source, options, writes)
+        if views:
+            write_views_to(writes)
     first = job.pages[job.numbers[0]]
-    return Result(
+    result = Result(
         separations=separations,
         placement=str(first.placement),
         colour=first.colour_note,
         outlines=f"{counted(int(counts[0]), 'shape')}, in {counts[1]:,} nodes" if options.output else "",
     )
+    return result, int(counts[1])
 
 
-def _check_format(options: HalftoneOptions) -> None:
+def check_outline_format(options: TracedOptions) -> None:
     if options.output and options.suffix not in OUTLINE_FORMATS:
         raise InputError(
             f"{options.output}: outlines cannot be written there. End the name with one of "
@@ -98,8 +122,6 @@ def _check_format(options: HalftoneOptions) -> None:
         )
     if options.compression or options.rows_per_strip:
         raise InputError(f"{options.output}: --compression and --rows-per-strip are for TIFF. Drop them.")
-    if options.screen_kind == "stochastic":
-        raise InputError("A stochastic screen has too many dots for outlines. For scattered dots, use 'rip stipple'.")
 
 
 def _count_cells(source: Source, options: HalftoneOptions, cell_mm: float) -> float:

@@ -99,7 +99,9 @@ def possible_files(image: Path, output: Path, options: PlateOptions) -> Iterator
         sheets += [(row, column) for row in rows for column in range(1, limits.SHEETS // row + 1)]
     if (decoder := _decoder_of(options)) and not _holds_pages(decoder):
         yield from (page_file(decoder, numbers, number, sheet) for number in numbers for sheet in sheets)
-    if isinstance(options, HalftoneOptions) and (options.is_in_rgb or options.makes_outlines):
+    if (isinstance(options, HalftoneOptions) and options.is_in_rgb) or (
+        isinstance(options, ScreeningOptions) and options.makes_outlines
+    ):
         inks = inks[:1]  # one file has them all
     elif output.suffix.lower() not in FORMATS or _holds_pages(output):
         return

@@ -87,6 +87,7 @@ class PlateJob(Generic[Kind]):
             screen=self.screenings[ink].screen,
             output=output,
             ink=inked,
+            caption=self.screenings[ink].caption,
         )
 
     def _band(self, number: int, ink: Ink, sheet: Sheet, top: int, bottom: int) -> NDArray[np.uint8]:

@@ -13,10 +13,11 @@ class Separation:
     name: str  # the ink's
     sheet: tuple[int, int] | None  # row and column, from 1, if the picture is split
     plate: Plate
-    screen: Screen | None  # None if it is dithered
+    screen: Screen | None  # None if it is dithered or engraved
     output: Path | None
     ink: float | None  # the share of the plate that inks, counted as it is written
     page: int = 1  # in the file
+    caption: str = ""  # its ruling, its dither or its engraving, for people to read
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ from rip.jobs import methods
 from rip.jobs.first_run import kernels_to_compile_ahead
 from rip.jobs.plates import make_plates
 from rip.jobs.results import DrawingResult, Result
-from rip.options import DitherOptions, DrawingOptions, HalftoneOptions, PlateOptions
+from rip.options import DitherOptions, DrawingOptions, EngraveOptions, HalftoneOptions, PlateOptions
 from rip.screen import library
 from rip.units import DEFAULT_DPI
 
@@ -32,6 +32,10 @@ def run_drawing(image: ImageInput, options: DrawingOptions) -> DrawingResult:
 def screen_source(source: Source, options: PlateOptions, image: object = None) -> Result:
     if isinstance(options, DitherOptions):
         return make_plates(source, methods.dithering, options, image)
+    if isinstance(options, EngraveOptions):
+        from rip.jobs.engraved_files import make_engraving
+
+        return make_engraving(source, options, image)
     assert isinstance(options, HalftoneOptions)
     options = options.replace(dpi=options.dpi or library.own_resolution(options.screen) or DEFAULT_DPI)
     overprints = options.has_several_inks and not options.has_opaque_inks  # opaque inks share one screen

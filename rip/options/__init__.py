@@ -9,6 +9,7 @@ from rip.options.commands import (
     ProofOptions,
     ScreeningOptions,
 )
+from rip.options.engrave import EngraveOptions
 from rip.options.halftone import HalftoneOptions
 from rip.options.lines import LinesOptions
 from rip.options.presets import read_options
@@ -23,6 +24,7 @@ __all__ = [
     "CompileOptions",
     "DitherOptions",
     "DrawingOptions",
+    "EngraveOptions",
     "FileUse",
     "HalftoneOptions",
     "LetterOptions",
@@ -45,6 +47,7 @@ PICTURE_COMMANDS: dict[str, type[PlateOptions]] = {
     "dither": DitherOptions,
     "stipple": StippleOptions,
     "lines": LinesOptions,
+    "engrave": EngraveOptions,
 }
 # Where two of them have an option of one name, this has the first's.
 EVERY_OPTION = {name: option for kind in reversed(PICTURE_COMMANDS.values()) for name, option in kind.declared.items()}

@@ -19,7 +19,7 @@ from rip.options.picture import ColourOptions, PictureOptions
 from rip.options.placed import PlaceOptions
 from rip.options.prepare import DITHER_CELL_DOTS, PrepareOptions
 from rip.options.press import GroundOptions, PressOptions
-from rip.options.regions import RegionOptions
+from rip.options.regions import ScreenRegionOptions
 from rip.options.screen import ScreenOptions
 from rip.options.sheet import SheetOptions, WriteOptions
 from rip.options.syntax import Syntax
@@ -270,6 +270,6 @@ class ProofOptions(_ProofSheetOptions, ScreenOptions):
 
 # A test wedge has no picture, so these do not apply to it.
 OF_A_PICTURE = {*PictureOptions.declared, *ColourOptions.declared, *PressOptions.declared} - {"preset"}
-OF_A_PICTURE |= {*PrepareOptions.declared, *RegionOptions.declared, *HideOptions.declared} - {"preset"}
+OF_A_PICTURE |= {*PrepareOptions.declared, *ScreenRegionOptions.declared, *HideOptions.declared} - {"preset"}
 OF_A_PICTURE |= {*MotifOptions.declared, *CompositeOptions.declared, *OutlineOptions.declared, "machine"} - {"preset"}
 OF_A_PICTURE |= {"fit", "screen_on", "fine_tones", "pick_inks", "place"}

@@ -1,19 +1,17 @@
 """The options of `halftone`, and the kind of job that they come to: plates, a colour file or outlines."""
 
-from collections.abc import Sequence
 from typing import ClassVar, Self
 
 from rip.errors import InputError
 from rip.files.reading import PathLike, as_path
-from rip.geometry.maps.spec import Spec
 from rip.image.separate import ColourRules
 from rip.options import syntax
 from rip.options.artwork import MotifOptions
 from rip.options.base import FileUse, Option, Options, Settings, Switch, Word
 from rip.options.hidden import HideOptions
-from rip.options.maps import MAP_FILES, MAP_SYNTAX
+from rip.options.maps import MapOptions
 from rip.options.prepare import nominal_cell_mm
-from rip.options.regions import RegionOptions
+from rip.options.regions import ScreenRegionOptions
 from rip.options.screen import ScreenOptions
 from rip.options.syntax import Syntax
 from rip.options.traced import TracedOptions
@@ -43,13 +41,6 @@ class _HalftonerOptions(Options):
         replaces=("text", "text_file"),
         on_workbench=True,
     )
-    map: Option[str | Sequence[str] | None, list[Spec] | None] = Option(
-        MAP_SYNTAX,
-        "Bend the screen over the whole page: fisheye, tan, capacitor, polar, wave, keyed, relief, or a formula in z. "
-        "Settings follow as in fisheye:m=3,radius=40mm or relief:text=VALID. Give it again for a second map.",
-        holds_files=MAP_FILES,
-        on_workbench=True,
-    )
     per_cell: Option[bool | None, bool | None] = Option(
         syntax.SWITCH,
         "Give each cell one tone, its mean, so that no edge in the picture tears a shape. "
@@ -74,7 +65,9 @@ class _HalftonerOptions(Options):
     )
 
 
-class HalftoneOptions(_HalftonerOptions, MotifOptions, RegionOptions, ScreenOptions, HideOptions, TracedOptions):
+class HalftoneOptions(
+    _HalftonerOptions, MapOptions, MotifOptions, ScreenRegionOptions, ScreenOptions, HideOptions, TracedOptions
+):
     @classmethod
     def of(cls, settings: Settings) -> Self:
         """A job that hides something, and names no screen, gets lines."""

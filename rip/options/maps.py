@@ -1,16 +1,16 @@
 """The option that bends a screen, and the words and files that a relief is made from."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from rip.errors import InputError
 from rip.files.reading import as_path
 from rip.geometry.maps.spec import Spec, read_specs, written_as_text
-from rip.options.base import HeldFiles
+from rip.options.base import HeldFiles, Option, Options
 from rip.options.syntax import Syntax
 
 if TYPE_CHECKING:
@@ -55,5 +55,13 @@ def _with_images_located(value: object, locate: Callable[[str], Path]) -> object
     return [located(spec) for spec in _specs_in(value)] if any(_images(value)) else value
 
 
-MAP_SYNTAX = Syntax("SPEC", _parse_maps, list)
-MAP_FILES = HeldFiles(_images, _with_images_located)
+class MapOptions(Options):
+    heading: ClassVar[str] = "The screen"
+
+    map: Option[str | Sequence[str] | None, list[Spec] | None] = Option(
+        Syntax("SPEC", _parse_maps, list),
+        "Bend the screen over the whole page: fisheye, tan, capacitor, polar, wave, keyed, relief, or a formula in z. "
+        "Settings follow as in fisheye:m=3,radius=40mm or relief:text=VALID. Give it again for a second map.",
+        holds_files=HeldFiles(_images, _with_images_located),
+        on_workbench=True,
+    )

@@ -17,7 +17,7 @@ from rip.screen import library
 
 _OF_LETTERS = LetterOptions.declared.keys() - {"preset", "min_stroke", "min_gap"}
 _OF_THE_PRESS = {"min_stroke", "min_gap"}
-_OF_ANY_SCREEN = {"map", "per_cell", "as_", "seed"}  # besides those that an ink can have for itself
+_OF_ANY_SCREEN = {"map", "per_cell", "as_", "seed"}
 _NO_MAP = "none", ["none"]
 _MOST_REGIONS = 16  # each has a screen to compile, and a pass over the page
 
@@ -37,17 +37,13 @@ class Region(NamedTuple):
 
 class RegionOptions(Options):
     heading: ClassVar[str] = "Regions"
+    of_a_region: ClassVar[frozenset[str]]  # its settings, besides those that an ink can have for itself
+    region_example: ClassVar[str]
 
     region: Option[_Written | Sequence[_Written] | None, tuple[Region, ...] | None] = Option(
         Syntax("MASK:SETTINGS", split_regions, list, is_words=True),
-        "Another screen, text, ruling or map inside a mask, as in face.png:text=Ada,letter-height=1mm. It takes the "
-        "options of screens, letters and tones, and invert. Give it again for another, which lies on top.",
-        on_workbench=True,
-    )
-    whole_cells: Switch = Option(
-        syntax.SWITCH,
-        "Keep cells and letters whole at the edges of regions and of a hard --mask.",
-        default=False,
+        "Other settings inside a mask: a screen, text, ruling or map, as in face.png:text=Ada,letter-height=1mm, or "
+        "an engraving's, as in coat.svg:angle=70. It takes invert too. Give it again for another, which lies on top.",
         on_workbench=True,
     )
 
@@ -65,8 +61,7 @@ class RegionOptions(Options):
     def _parse_region(cls, written: Mapping[str, Any]) -> Region:
         given = {name: value for name, value in written.items() if value is not None}
         mask = parse_mask(given.pop("mask", None), "--region")
-        names = _OF_LETTERS | _OF_THE_PRESS | _OF_ANY_SCREEN
-        known = {name: option for name, option in cls.declared.items() if option.per_ink or name in names}
+        known = {name: option for name, option in cls.declared.items() if option.per_ink or name in cls.of_a_region}
         with within(f"--region {mask}"):
             is_inverted = syntax.SWITCH.parse(syntax.SWITCH.from_text(given.pop("invert", False), "invert"), "invert")
             if unknown := [plain(name) for name in given if name not in known]:
@@ -74,7 +69,7 @@ class RegionOptions(Options):
                 hint = " If it is part of the text, put the text in quotes." if "text" in given else ""
                 raise InputError(f"a region has no setting {shown(unknown[0])}. {mend}{hint}")
             if not given:
-                raise InputError("it has no screen of its own. Give a setting, as in screen=hearts or cell=2mm.")
+                raise InputError(f"it has no screen of its own. Give a setting, as in {cls.region_example}.")
             settings = {
                 name: None if name == "map" and value in _NO_MAP else known[name].parse(known[name].from_text(value))
                 for name, value in given.items()
@@ -83,8 +78,6 @@ class RegionOptions(Options):
 
     def check(self) -> None:
         super().check()
-        if self.region:
-            _kind(self.settings)  # a mistake in the job's own screen is not a region's
         for region in self.region or ():
             with within(region.flag):
                 self.in_region(region).check()
@@ -93,6 +86,40 @@ class RegionOptions(Options):
     def parts(self) -> Sequence[Self]:
         """The options of each part of the page that has a screen of its own."""
         return [self, *map(self.in_region, self.region or ())]
+
+    def in_region(self, region: Region) -> Self:
+        """These options with the region's laid over them. What the job hides is not the region's to hide."""
+        kept = {name: value for name, value in self.settings.items() if name not in ("hide", "hide_box")}
+        return self._unchecked(self.overlay(kept, region.settings)).replace(region=None)
+
+    @classmethod
+    def files_in(cls, settings: Mapping[str, Any]) -> Iterator[Path]:
+        yield from super().files_in(settings)
+        regions, tables = settings.get("region") or (), []
+        if isinstance(regions, tuple) and all(isinstance(each, Region) for each in regions):
+            tables = [each.settings | {"mask": each.mask} for each in regions]
+        else:
+            with suppress(InputError):
+                tables = split_regions(regions, "--region")
+        for table in tables:
+            yield from super().files_in(table)
+
+
+class ScreenRegionOptions(RegionOptions):
+    of_a_region: ClassVar[frozenset[str]] = frozenset(_OF_LETTERS | _OF_THE_PRESS | _OF_ANY_SCREEN)
+    region_example: ClassVar[str] = "screen=hearts or cell=2mm"
+
+    whole_cells: Switch = Option(
+        syntax.SWITCH,
+        "Keep cells and letters whole at the edges of regions and of a hard --mask.",
+        default=False,
+        on_workbench=True,
+    )
+
+    def check(self) -> None:
+        if self.region:
+            _kind(self.settings)  # a mistake in the job's own screen is not a region's
+        super().check()
 
     def in_region(self, region: Region) -> Self:
         """These options with the region's laid over them, less any that were meant only for the job's own screen."""
@@ -107,7 +134,7 @@ class RegionOptions(Options):
             if after == "compiled":
                 dropped |= {"angle"}
             kept = {name: value for name, value in kept.items() if name not in dropped}
-        return self._unchecked(self.overlay(kept, own)).replace(region=None)
+        return RegionOptions.in_region(self._unchecked(kept), region)
 
     def idle_reason(self, name: str) -> str | None:
         if name == "whole_cells" and not self.region:
@@ -116,18 +143,6 @@ class RegionOptions(Options):
             if self.settings.get("feather"):
                 return "on a mask with a --feather, which cuts no cell"
         return super().idle_reason(name)
-
-    @classmethod
-    def files_in(cls, settings: Mapping[str, Any]) -> Iterator[Path]:
-        yield from super().files_in(settings)
-        regions, tables = settings.get("region") or (), []
-        if isinstance(regions, tuple) and all(isinstance(each, Region) for each in regions):
-            tables = [each.settings | {"mask": each.mask} for each in regions]
-        else:
-            with suppress(InputError):
-                tables = split_regions(regions, "--region")
-        for table in tables:
-            yield from super().files_in(table)
 
 
 def _kind(settings: Settings) -> str:

@@ -25,6 +25,7 @@ class Page:
     type_and_strokes: InkMap | None = None  # at the device's resolution: 1 where the file says that they are
     frame: Framing | None = None  # how it was cut from its picture, by which masks are laid on it
     mask: Mask | None = None  # as its Source placed it, for a Pass to apply
+    unmasked: Mapping[Ink, InkMap] | None = None  # once it has: the maps as they were before
 
     @property
     def inks(self) -> tuple[Ink, ...]:

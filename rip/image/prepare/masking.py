@@ -21,7 +21,7 @@ def mask_page(page: Page, smooths: bool, ground_ink: float = 0) -> Page:
         return _masked(_enlarged(each, shape, smooths), shares, round(outside * each.solid))
 
     maps = {ink: masked(each, ground_ink) for ink, each in page.maps.items()}
-    return replace(page, maps=maps, opacity=masked(page.opacity or _opaque(maps[page.inks[0]]), 0))
+    return replace(page, maps=maps, unmasked=page.maps, opacity=masked(page.opacity or _opaque(maps[page.inks[0]]), 0))
 
 
 def _opaque(ink: InkMap) -> InkMap:

@@ -76,6 +76,12 @@ def place_cutout(art: MaskArt, shape: Path | str, is_inverted: bool, frame: Fram
     return cutout
 
 
+def place_lines(art: MaskArt, path: Path, frame: Framing) -> list[Points]:
+    """Its polygons, as shares of the page. They are laid on it as a mask would be."""
+    fit = _fit(art, path, frame)
+    return [_laid_points(each, fit) for each in art.polygons]
+
+
 def _shape_within(shape: tuple[int, int], side_px: int) -> tuple[int, int]:
     rows, columns = (max(round(each * min(side_px / max(shape), 1)), 1) for each in shape)
     return rows, columns

@@ -1,0 +1,65 @@
+"""A woodcut's lines: evenly spaced along the picture's edges, and so forking where they must.
+
+The energy is that of Knöppel, Crane, Pinkall and Schröder (2015): each node's phase should be what its neighbours
+foretell. It is relaxed from coarse to fine, after Chermain and others (2023), which takes time in step with the page.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import ndimage
+
+from rip import native
+from rip.bands import spans
+from rip.engraving.grid import CYCLE, Complex, Enlarged, NodeGrid, Numbers, Phases
+
+FLOW_PX = 2  # to a pitch, in the picture that the flow is found from
+MOST_FLOW_SIDE_PX = 700
+_SLOPE_PX, _FLOW_BLUR_PX = 1.4, 5.5
+_STRONG_EDGES = 70  # the percentile of slopes above which they count almost alike
+_FAINTEST_SLOPE = 0.002  # of tone, for each pixel: less is only the steps between levels
+_PLAIN_PULL = 0.07  # towards the lines' own angle
+_SWEEPS, _MOST_SWEEPS = 16, 128  # on the finest grid, and on any
+_PULLS = np.rint(np.sin(2 * np.pi * (np.arange(8192) + 0.5) / 8192) * 1.4 * CYCLE / (8 * np.pi)).astype(np.int16)
+
+
+def edge_flow(ink: NDArray[np.float32], subject: Numbers) -> Complex:
+    """The normals of the picture's edges, squared so that opposite ones agree. They are shorter where edges are few."""
+    across, down = (ndimage.gaussian_filter(ink, _SLOPE_PX, order) for order in ((0, 1), (1, 0)))
+    squared = (across + 1j * down) ** 2
+    softened = squared / (np.abs(squared) + max(np.percentile(np.abs(squared), _STRONG_EDGES), _FAINTEST_SLOPE**2))
+    inside = ndimage.zoom(subject, np.divide(ink.shape, subject.shape), order=1, mode="nearest", grid_mode=True)
+    # The subject's outline must not turn the lines outside it, or they would ring it like a halo.
+    return np.asarray(ndimage.gaussian_filter(softened, _FLOW_BLUR_PX) * inside**2 / _PLAIN_PULL)
+
+
+class Stripes:
+    """`flow` is a coarse field of squared normals. `wave` is the cycles per millimetre of lines that are not turned."""
+
+    def __init__(self, grid: NodeGrid, wave: complex, flow: Complex) -> None:
+        rows, columns = grid.shape
+        turns = Enlarged((flow / (wave / abs(wave)) ** 2).astype(np.complex64), grid)
+        self._waves = np.empty((rows, columns, 2), np.int16)
+        for first, stop in spans(0, rows, 64):
+            angles = np.angle(turns.rows(first, stop)) / 2 + np.float32(np.angle(wave))
+            for axis, part in enumerate((np.cos(angles), np.sin(angles))):
+                self._waves[first:stop, :, axis] = np.rint(part * np.float32(abs(wave) * grid.node_mm * CYCLE))
+        self._phases = _relaxed(self._waves)
+
+    def phases(self, first: int, stop: int, lift: Numbers | None = None) -> Phases:
+        phases = self._phases[first:stop] | np.uint16(1)
+        if lift is not None:
+            phases += (lift * (CYCLE // 2)).astype(np.int32).astype(np.uint16) * np.uint16(2)
+        steps = np.empty((2, *phases.shape), np.int32)
+        native.kernels("engraving.stripe_kernels").find_steps(steps, phases, self._waves[first:stop], *phases.shape)
+        return Phases(phases, steps)
+
+
+def _relaxed(waves: NDArray[np.int16]) -> NDArray[np.uint16]:
+    kernels = native.kernels("engraving.stripe_kernels")
+    phases: NDArray[np.uint16] = np.zeros((1, 1), np.uint16)
+    for level in range(max(waves.shape[:2]).bit_length(), -1, -1):
+        own, coarse = np.ascontiguousarray(waves[:: 2**level, :: 2**level]), phases
+        phases = np.empty(own.shape[:2], np.uint16)
+        kernels.refine(phases, own, *phases.shape, level, coarse, coarse.shape[1])
+        kernels.relax(phases, own, *phases.shape, level, min(_SWEEPS << level, _MOST_SWEEPS), _PULLS)
+    return phases

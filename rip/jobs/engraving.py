@@ -1,0 +1,133 @@
+"""The Method that engraves a Page."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rip.engraving.engraver import Engraver, tones_for
+from rip.engraving.grid import Complex, Numbers, wave_for
+from rip.engraving.guides import Guides, read_guides
+from rip.engraving.layout import Survey, lay_out
+from rip.engraving.settings import STYLES, Gauge, gauge_for
+from rip.engraving.shares import share_tones
+from rip.engraving.sweeps import Move
+from rip.errors import warn, within
+from rip.geometry.cutouts import cutout_of
+from rip.geometry.maps.area import Area
+from rip.geometry.maps.spec import build_map
+from rip.image.prepare.mask_files import MaskArt
+from rip.image.prepare.masks import place_cutout, read_art
+from rip.jobs.hidden import carrying_inks, hidden_mark
+from rip.jobs.methods import PlateMethod, Screened, Screening
+from rip.jobs.regions import _areas, _rooms
+from rip.jobs.reliefs import with_picture_of
+from rip.options import EngraveOptions
+from rip.raster.plate_logic import within_mask
+from rip.raster.regions import joined
+from rip.units import DEFAULT_DPI
+from rip.values import Ink, InkMap, Page, Plate
+from rip.values.mask import Cutout, Framing
+
+
+class EngravedPart(NamedTuple):
+    """One ink's engraving of the whole page, which shows in the page's own area or in a region's."""
+
+    engraver: Engraver
+    gauge: Gauge
+    hides_something: bool
+
+
+def engraving(each_ink: Mapping[Ink, EngraveOptions]) -> PlateMethod:
+    return Engravings(each_ink).plates
+
+
+class Engravings:
+    """Masks and guides are read first, so that a mistake in one is found before any lines are laid out."""
+
+    def __init__(self, each_ink: Mapping[Ink, EngraveOptions]) -> None:
+        self._each_ink, self._options = each_ink, next(iter(each_ink.values()))
+        self._regions, self._dpi = self._options.region or (), self._options.dpi or DEFAULT_DPI
+        self._masks = [read_art(each.mask) for each in self._regions]
+        files = dict.fromkeys(each.guides for each in self._options.parts if each.guides)
+        self._guides: dict[Path, MaskArt] = {path: read_guides(path) for path in files}
+
+    def cutouts(self, page: Page) -> list[Cutout]:
+        """The whole page, and then each region."""
+        regions = zip(self._regions, self._masks, strict=True)
+        placed = (place_cutout(art, each.mask, each.is_inverted, _frame_of(page)) for each, art in regions)
+        return [cutout_of([], is_inverted=True), *placed]
+
+    def parts(self, page: Page, cutouts: Sequence[Cutout]) -> dict[Ink, list[EngravedPart]]:
+        survey, rooms = Survey((page.unmasked or page.maps).values()), _rooms(cutouts, page)
+        carriers, flags = carrying_inks(page, self._options), ["", *(each.flag for each in self._regions)]
+        for flag, room in zip(flags[1:], rooms[1:], strict=True):
+            if not room.any():
+                warn(f"{flag} hardly shows, if at all: it is tiny, or under a later region, or outside the --mask.")
+        parts: dict[Ink, list[EngravedPart]] = {ink: [] for ink in page.inks}
+        for ink in page.inks:
+            for options, flag, room in zip(self._each_ink[ink].parts, flags, rooms, strict=True):
+                with within(flag):
+                    parts[ink].append(self._part(options, page, ink, survey, room if ink in carriers else None))
+        return parts
+
+    def plates(self, page: Page) -> dict[Ink, Screened]:
+        cutouts = self.cutouts(page)
+        return {ink: self._screened(page, ink, own, cutouts) for ink, own in self.parts(page, cutouts).items()}
+
+    def _part(
+        self, options: EngraveOptions, page: Page, ink: Ink, survey: Survey, room: NDArray[np.bool_] | None
+    ) -> EngravedPart:
+        """`room` is where it shows, if the ink is to carry any hidden mark."""
+        gauge, path = gauge_for(options.engraving, page.size_mm), options.guides
+        guides = Guides(self._guides[path], path, _frame_of(page), page.size_mm) if path else None
+        layout = lay_out(options.engraving, gauge, survey, guides, _unbent(options, page, gauge), options.threads)
+        mark: Callable[[Complex], Numbers] | None = None
+        if room is not None and options.hide is not None:
+            mark = partial(_from_below, hidden_mark(options, page, ink, gauge.pitch_mm, room).at)
+        tones = tones_for(page.maps[ink], gauge.pitch_mm, options.press_tones.curve_for(ink.name), options.threads)
+        shares = share_tones(gauge, STYLES[options.style].cross_angle)
+        return EngravedPart(Engraver(layout, gauge, shares, tones, mark), gauge, mark is not None)
+
+    def _screened(self, page: Page, ink: Ink, parts: Sequence[EngravedPart], cutouts: Sequence[Cutout]) -> Screened:
+        plates = [each.engraver.plate(self._dpi) for each in parts]
+        areas = _areas(cutouts, None, plates[0])
+        plate = joined(plates, areas) if len(parts) > 1 else plates[0]
+        hiding = [number for number, each in enumerate(parts) if each.hides_something]
+        films = [parts[number].engraver.film(self._dpi) for number in hiding]
+        film = within_mask(joined(films, [areas[number] for number in hiding]), page.mask) if films else None
+        options, gauge = self._each_ink[ink], parts[0].gauge
+        screening = Screening(None, caption_for(options, gauge), partial(_tints, options, ink, gauge))
+        return Screened(within_mask(plate, page.mask), screening, film)
+
+
+def caption_for(options: EngraveOptions, gauge: Gauge) -> str:
+    return f"{options.style}, {gauge.pitch_mm:.3g} mm pitch"
+
+
+def _frame_of(page: Page) -> Framing:
+    return page.frame or Framing(page.size_mm)
+
+
+def _from_below(field: Callable[[Complex], np.ndarray], points: Complex) -> np.ndarray:
+    """Maps and marks have y going up the page, and an engraving has it going down."""
+    return field(points.conj())
+
+
+def _unbent(options: EngraveOptions, page: Page, gauge: Gauge) -> Move | None:
+    if not (specs := with_picture_of(page)(options.map) if options.map else None):
+        return None
+    across = wave_for(options.engraving.first_angle).conjugate() * gauge.pitch_mm
+    inverse = build_map(specs, Area(*page.size_mm, (1j * across, across), options.seed)).inverse
+    return lambda points: _from_below(inverse, points).conj()
+
+
+def _tints(options: EngraveOptions, ink: Ink, gauge: Gauge, tones: InkMap) -> Plate:
+    """In straight lines, as for the step wedge in the margin."""
+    layout = lay_out(options.engraving._replace(style="banknote", bend=0), gauge, Survey([tones]))
+    reduced = tones_for(tones, gauge.pitch_mm, options.press_tones.curve_for(ink.name), options.threads)
+    shares = share_tones(gauge, STYLES["banknote"].cross_angle)
+    return Engraver(layout, gauge, shares, reduced).plate(options.dpi or DEFAULT_DPI)
