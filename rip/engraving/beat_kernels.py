@@ -69,9 +69,9 @@ def find_beats(
 @kernel
 def sample(
     sampled: F32, lengths: F32, beats: int, samples: int, bounds: F64, starts: I32, arcs: F64, line_starts: I32,
-    lines: int, points: F32, clearances: F32, spacings: F32,
+    lines: int, tracks: F32, track_count: int, points: int,
 ) -> int:  # fmt: skip
-    """`sampled` gets five planes: x, y, the two clearances and the spacing."""
+    """A track has a value for each point of the lines. `sampled` gets a plane for each track."""
     plane = beats * samples
     for line in range(lines):
         i = int64(line_starts[line])
@@ -82,11 +82,9 @@ def sample(
                 while i < line_starts[line + 1] - 2 and arcs[i + 1] < arc:
                     i += 1
                 share = (arc - arcs[i]) / (arcs[i + 1] - arcs[i] + 1e-12)
-                for side in range(2):
-                    j = 2 * i + side
-                    sampled[side * plane + at] = points[j] + share * (points[j + 2] - points[j])
-                    sampled[(2 + side) * plane + at] = clearances[j] + share * (clearances[j + 2] - clearances[j])
-                sampled[4 * plane + at] = spacings[i] + share * (spacings[i + 1] - spacings[i])
+                for track in range(track_count):
+                    j = track * points + i
+                    sampled[track * plane + at] = tracks[j] + share * (tracks[j + 1] - tracks[j])
     return 0
 
 

@@ -18,7 +18,7 @@ Floats = NDArray[np.floating[Any]]  # single precision, where a kernel is given 
 Places = NDArray[np.complex64]
 ToneAt = Callable[[Places], Floats]
 
-_SPACING_REACH = 4  # in points along a line, for each of two smoothings
+_SPACING_REACH = 2  # in points along a line
 
 
 class Beats(NamedTuple):
@@ -31,7 +31,8 @@ class Beats(NamedTuple):
     rights: Places  # unit normals
     left_room: Floats  # to the next line
     right_room: Floats
-    spacings: Floats  # the mean of those, smoothed
+    left_spacings: Floats  # the same, smoothed along the line
+    right_spacings: Floats
     lengths: Floats  # of each beat
     other_spacings: Floats  # between the other family's lines there
     starts: NDArray[np.int32]  # the first beat of each line, and then the end of the last
@@ -55,31 +56,32 @@ def sample_beats(lines: Contours, other: Phases, samples: int) -> Beats:
         *(bounds, starts, arcs, lines.points, lines.edges, lines.starts, count),
         *(other.phases, other.steps, *other.phases.shape),
     )
-    spacings = (lines.clearances[:, 0] + lines.clearances[:, 1]) / 2
-    for _ in range(2):
-        spacings = _smoothed(spacings, lines.starts, _SPACING_REACH)
-    sampled, lengths = np.empty((5, beats, samples), np.float32), np.empty(beats, np.float32)
+    spacings = np.array([_smoothed(each, lines.starts, _SPACING_REACH) for each in lines.clearances])
+    tracks = np.concatenate([lines.points.T, lines.clearances, spacings])
+    sampled, lengths = np.empty((len(tracks), beats, samples), np.float32), np.empty(beats, np.float32)
     kernels.sample(
         *(sampled, lengths, beats, samples, bounds, starts, arcs, lines.starts, count),
-        *(lines.points, lines.clearances, spacings),
+        *(np.ascontiguousarray(tracks), *tracks.shape),
     )
     x, y = sampled[:2]
     # The traced line has a corner at each point, which would show where there are many samples from one to the next.
     if reach := int(samples / (1.5 * NODES_PER_LINE)) // 2 * 2:
-        for _ in range(2):
-            x, y = (_smoothed(each, starts * samples, reach) for each in (x, y))
+        x, y = (_smoothed(each, starts * samples, reach) for each in (x, y))
     places, rights = np.empty((2, beats, samples), np.complex64)
     places.real, places.imag = x, y
     kernels.find_rights(rights.view(np.float32), places.view(np.float32), starts * samples, count)
     nodes = tuple(each[:, samples // 2].astype(np.int64) for each in (y, x))
     others = CYCLE / np.maximum(np.hypot(other.steps[0][nodes], other.steps[1][nodes]), 1).astype(np.float32)
-    return Beats(places, rights, sampled[2], sampled[3], sampled[4], lengths, others, starts)
+    return Beats(places, rights, sampled[2], sampled[3], sampled[4], sampled[5], lengths, others, starts)
 
 
 def _smoothed(values: Floats, starts: NDArray[np.int32], reach: int) -> Floats:
-    smoothed = np.empty_like(values)
-    native.kernels("engraving.beat_kernels").smooth(smoothed, values, starts, len(starts) - 1, reach)
-    return smoothed
+    """By a box, twice."""
+    smooth = native.kernels("engraving.beat_kernels").smooth
+    once, twice = np.empty_like(values), np.empty_like(values)
+    smooth(once, values, starts, len(starts) - 1, reach)
+    smooth(twice, once, starts, len(starts) - 1, reach)
+    return twice
 
 
 def tones_at(places: Places, tones: NDArray[np.uint16], scale: complex, corner: complex) -> Floats:

@@ -15,8 +15,8 @@ from rip.engraving.strokes import Flags, Strokes, along_runs, chances, dashes, j
 _BETWEEN_DASHES = 0.22 * NODES_PER_LINE
 _CROSS_BREAKS_AT, _CROSS_MARK_WIDTH = 0.1 * NODES_PER_LINE, 0.2 * NODES_PER_LINE
 _BARE = 0.2  # of the least stroke: where less than this is wanted, even a stroke that is under way stops
-_END_TAPER, _FORK_TAPER = 0.45, 0.11  # half a stroke's width, for its distance from its end
-_FORK_TRIM = 0.4 * NODES_PER_LINE
+_END_TAPER = 0.45  # half a stroke's width, for its distance from its end
+_FORK_TAPER, _FORK_TRIM = 1.2 * NODES_PER_LINE, 0.1 * NODES_PER_LINE  # where a line runs out between two others
 _QUARTER_PI = np.float32(np.pi / 4)
 
 
@@ -69,14 +69,13 @@ class Burin:
 
     def film(self, beats: Beats) -> Strokes:
         """Lines that cover half of the paper."""
-        return self._lines(beats, beats.spacings / 4, beats.spacings / 4, np.ones(len(beats.lengths), bool))
+        return self._lines(beats, beats.left_spacings / 4, beats.right_spacings / 4, np.ones(len(beats.lengths), bool))
 
     def _reaches(self, beats: Beats, widths: ToneTable) -> tuple[Floats, Floats]:
         """How far a line should spread to its left and to its right. Each side has its own tone, for sharp detail."""
-        halves = beats.spacings / 2
-        aside = beats.rights * (halves / 2)
-        left, right = (widths(self._tone_at(each)) * halves for each in (beats.places - aside, beats.places + aside))
-        return left, right
+        left, right = beats.left_spacings / 2, beats.right_spacings / 2
+        on_left, on_right = beats.places - beats.rights * (left / 2), beats.places + beats.rights * (right / 2)
+        return widths(self._tone_at(on_left)) * left, widths(self._tone_at(on_right)) * right
 
     def _lines(self, beats: Beats, left: Floats, right: Floats, is_whole: Flags) -> Strokes:
         """The unbroken strokes."""
@@ -92,7 +91,7 @@ class Burin:
         _close_breaks(is_kept, arcs, self._gap + self._stroke)
         is_kept &= (from_fork > 0) & (most_left + most_right >= self._stroke)
         firsts, lasts = run_ends(is_kept, line_starts)
-        tapers = np.minimum(_FORK_TAPER * from_fork, _END_TAPER * _from_ends(arcs, firsts, lasts))
+        tapers = np.minimum(radii * from_fork / _FORK_TAPER, _END_TAPER * _from_ends(arcs, firsts, lasts))
         rights = beats.rights.ravel()
         halves = rights * np.minimum(radii, thinnest + tapers)
         return along_runs(beats.places.ravel() + rights * shifts, halves, is_kept, lasts)

@@ -150,6 +150,6 @@ def measure(
             way = complex(points[2 * after] - points[2 * before], points[2 * after + 1] - points[2 * before + 1]) + 1e-9
             right = way * complex(0, 1 / square_root(way.real**2 + way.imag**2))
             at = complex(float64(points[2 * i]), float64(points[2 * i + 1]))
-            clearances[2 * i] = clearance(at, -right, crossings, links, rows, columns)
-            clearances[2 * i + 1] = clearance(at, right, crossings, links, rows, columns)
+            clearances[i] = clearance(at, -right, crossings, links, rows, columns)
+            clearances[starts[lines] + i] = clearance(at, right, crossings, links, rows, columns)
     return 0

@@ -16,7 +16,7 @@ class Contours(NamedTuple):
 
     points: NDArray[np.float32]  # x and y
     edges: NDArray[np.int32]  # twice the number of the node that each point's edge starts at, plus 1 if it runs down
-    clearances: NDArray[np.float32]  # to the next line on its left, and on its right
+    clearances: NDArray[np.float32]  # two rows: to the next line on its left, and on its right
     starts: NDArray[np.int32]  # of each line, and then the end of the last
 
 
@@ -30,6 +30,6 @@ def trace_contours(family: Phases, overlaps_loops: bool) -> Contours:
     is_taken = np.zeros(len(crossings), np.uint8)
     lines = kernels.follow_links(edges, starts, links, is_taken, len(is_taken), _LOOP_OVERLAP if overlaps_loops else 1)
     edges, starts = edges[: starts[lines]], starts[: lines + 1]
-    points, clearances = np.empty((2, len(edges), 2), np.float32)
+    points, clearances = np.empty((len(edges), 2), np.float32), np.empty((2, len(edges)), np.float32)
     kernels.measure(points, clearances, edges, starts, lines, crossings, links, rows, columns)
     return Contours(points, edges, clearances, starts)

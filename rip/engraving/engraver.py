@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from rip.bands import in_order, spans
 from rip.engraving.beats import Beats, ToneAt, sample_beats, tones_at
 from rip.engraving.burin import Burin
 from rip.engraving.contours import trace_contours
@@ -17,31 +16,14 @@ from rip.engraving.plate import paint_strokes, with_solids
 from rip.engraving.settings import Gauge
 from rip.engraving.shares import ToneShares
 from rip.engraving.strokes import Strokes, joined, run_ends
-from rip.image.average import averaged_rows
+from rip.engraving.tones import SOLID
 from rip.image.morphology import least_within
 from rip.units import MM_PER_INCH, Resolution
-from rip.values import InkMap, Plate, ToneCurve
+from rip.values import Plate
 from rip.values.drawing import TAP, TAP_MM, Points
 
-_TONE_PX = 3.5  # to a pitch
-_SOLID = 65535
 _SAMPLE_PX, _LEAST_SAMPLES, _MOST_SAMPLES = 6, 4, 24  # between the samples along a line; and to a beat
 _PEN_SAMPLES = 4
-
-
-def tones_for(ink: InkMap, pitch_mm: float, curve: ToneCurve, threads: int | None) -> NDArray[np.uint16]:
-    """The share of the plate that is to ink, with no finer detail than the lines can show."""
-    wanted = np.ceil(np.array([ink.height_mm, ink.width_mm]) / pitch_mm * _TONE_PX)
-    rows, columns = np.minimum(wanted, ink.ink.shape).astype(int).tolist()
-    on_plate = np.rint(_SOLID * curve.on_plate(np.linspace(0, 1, _SOLID + 1))).astype(np.uint16)
-    tones = np.empty((rows, columns), np.uint16)
-
-    def reduce(span: tuple[int, int]) -> None:
-        shares = averaged_rows(ink.ink, (rows, columns), *span) * np.float32(_SOLID / ink.solid)
-        tones[slice(*span)] = on_plate.take((shares + np.float32(0.5)).astype(np.int32), mode="clip")
-
-    list(in_order(reduce, spans(0, rows, 32), threads))
-    return tones
 
 
 class Engraver:
@@ -56,7 +38,7 @@ class Engraver:
         mark: Callable[[Complex], Numbers] | None = None,
     ) -> None:
         self._layout, self._gauge, self._shares, self._tones, self._mark = layout, gauge, shares, tones, mark
-        self._grid, self._darkest = layout.grid, float(tones.max()) / _SOLID
+        self._grid, self._darkest = layout.grid, float(tones.max()) / SOLID
 
     def plate(self, dpi: Resolution) -> Plate:
         cut = self._draw if self._gauge.pen_mm else self._cut
@@ -65,7 +47,7 @@ class Engraver:
             return plate
         # Where lines fork, their strokes may leave a pinhole in black.
         reach = np.ceil(np.divide(self._tones.shape, self._grid.size_mm[::-1]) * self._gauge.pitch_mm).astype(int)
-        return with_solids(plate, least_within((self._tones == _SOLID).view(np.uint8), tuple(reach)).view(np.bool_))
+        return with_solids(plate, least_within((self._tones == SOLID).view(np.uint8), tuple(reach)).view(np.bool_))
 
     def film(self, dpi: Resolution) -> Plate:
         """The first lines as they would be with nothing hidden, over half of the paper."""

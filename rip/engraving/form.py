@@ -20,8 +20,9 @@ _GRAIN = 0.005  # a slope of tone, for each pixel, that is no edge
 _NEAREST_SUBJECT, _SURE_SUBJECT = 0.02, 0.1  # the edges that have been crossed, as a change of tone
 _GROUND_PULL, _BORDER_PULL = 0.5, 0.01  # on the cushion, towards the page
 _WIDEST_CUSHION_PX, _CUSHION_FOOT_PX = 55, 8
+_CUSHION_HEIGHT = 0.5  # of a round one's
 _OUTLINE = 0.04  # a slope of tone this steep is one thing in front of another, and not shading
-_WIDEST_HILL_PX, _HILLS_PX = 25, 34  # and their height, for the whole range of tones
+_WIDEST_HILL_PX, _HILLS_PX = 25, 30  # and their height, for the whole range of tones
 _FINE_PX, _BROAD_PX, _FINE_SHARE = 2.2, 5.5, 0.4  # two blurs of the hills
 
 
@@ -36,9 +37,10 @@ def find_form(ink: Numbers) -> Form:
     subject = _subject(light)
     if not subject.any():
         return Form(subject, subject)
+    subject = ndimage.grey_erosion(subject, 5)  # the blur has moved the outline out
     cushion = _cushion(subject)
     hills = _hills(light) * (1 - np.exp(-cushion / 4))
-    return Form(subject, np.maximum(cushion + hills, 0) * subject)
+    return Form(subject, np.maximum(_CUSHION_HEIGHT * cushion + hills, 0) * subject)
 
 
 def integrated(across: Numbers, down: Numbers, reach_px: float = np.inf) -> Numbers:

@@ -7,16 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from PIL import Image
+from scipy.ndimage import zoom
 
-from rip.bands import in_order, spans
+from rip.bands import in_order
 from rip.engraving.form import SURVEY_SIDE_PX, Form, find_form
 from rip.engraving.grid import NODES_PER_LINE, Complex, Family, NodeGrid, wave_for
 from rip.engraving.guides import Guides
 from rip.engraving.settings import STYLES, EngravingSettings, Gauge
 from rip.engraving.stripes import FLOW_PX, MOST_FLOW_SIDE_PX, Stripes, edge_flow
 from rip.engraving.sweeps import Move, Sweeps, guided, lifted
+from rip.engraving.tones import reduced_ink
 from rip.errors import InputError
-from rip.image.average import averaged_rows
 from rip.units import MM_PER_INCH, Resolution
 from rip.values import InkMap
 
@@ -32,8 +34,8 @@ _WINDOW_LINES = 24  # across a patch whose tone must be right
 class Survey:
     """What the picture shows of its form. All of a page's inks and regions share it."""
 
-    def __init__(self, maps: Iterable[InkMap]) -> None:
-        self._maps = list(maps)
+    def __init__(self, maps: Iterable[InkMap], threads: int | None = None) -> None:
+        self._maps, self._threads = list(maps), threads
         self.size_mm = self._maps[0].width_mm, self._maps[0].height_mm
 
     @cached_property
@@ -41,14 +43,12 @@ class Survey:
         return find_form(self.darkness(SURVEY_SIDE_PX).astype(np.float64))
 
     def darkness(self, side_px: float) -> NDArray[np.float32]:
-        """In about `side_px` squared pixels, or the picture's own if those are fewer and must be enlarged."""
-        from PIL import Image
-
+        """All the inks together, from 0 to 1, in about `side_px` squared pixels."""
         rows, columns = shape_within(self.size_mm, side_px)
         total = np.zeros((rows, columns), np.float32)
         for each in self._maps:
             own = min(rows, each.ink.shape[0]), min(columns, each.ink.shape[1])
-            reduced = np.vstack([averaged_rows(each.ink, own, *span) for span in spans(0, own[0], 32)]) / each.solid
+            reduced = reduced_ink(each, own, self._threads)
             total += np.asarray(Image.fromarray(reduced).resize((columns, rows), Image.Resampling.BILINEAR))
         return total / max(total.max(), 1)
 
@@ -117,8 +117,6 @@ def _flow(
     unbent: Move | None,
 ) -> Complex:
     """A woodcut's squared normals."""
-    from scipy.ndimage import zoom
-
     side_px = min(FLOW_PX * math.sqrt(math.prod(survey.size_mm)) / gauge.pitch_mm, MOST_FLOW_SIDE_PX)
     shape = shape_within(survey.size_mm, side_px)
 

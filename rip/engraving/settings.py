@@ -17,8 +17,8 @@ class EngravingStyle(NamedTuple):
 
 STYLES = {
     # 52.5 degrees keeps each ink's crossing lines off the other inks' usual angles.
-    "banknote": EngravingStyle(follows_edges=False, lines=170, angle=18, cross_angle=-52.5, cross_from=0.3),
-    "woodcut": EngravingStyle(follows_edges=True, lines=120, angle=28, cross_angle=-82.5, cross_from=0.72),
+    "banknote": EngravingStyle(follows_edges=False, lines=190, angle=18, cross_angle=-52.5, cross_from=0.3),
+    "woodcut": EngravingStyle(follows_edges=True, lines=150, angle=28, cross_angle=-82.5, cross_from=0.72),
 }
 
 

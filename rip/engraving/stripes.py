@@ -14,10 +14,11 @@ from rip.engraving.grid import CYCLE, Complex, Enlarged, NodeGrid, Numbers, Phas
 
 FLOW_PX = 2  # to a pitch, in the picture that the flow is found from
 MOST_FLOW_SIDE_PX = 700
-_SLOPE_PX, _FLOW_BLUR_PX = 1.4, 5.5
+_SLOPE_PX, _FLOW_BLUR_PX = 1.2, 4.5
+_FADE_PX = 4  # of the survey
 _STRONG_EDGES = 70  # the percentile of slopes above which they count almost alike
 _FAINTEST_SLOPE = 0.002  # of tone, for each pixel: less is only the steps between levels
-_PLAIN_PULL = 0.07  # towards the lines' own angle
+_PLAIN_PULL = 0.12  # towards the lines' own angle
 _SWEEPS, _MOST_SWEEPS = 16, 128  # on the finest grid, and on any
 _PULLS = np.rint(np.sin(2 * np.pi * (np.arange(8192) + 0.5) / 8192) * 1.4 * CYCLE / (8 * np.pi)).astype(np.int16)
 
@@ -27,9 +28,10 @@ def edge_flow(ink: NDArray[np.float32], subject: Numbers) -> Complex:
     across, down = (ndimage.gaussian_filter(ink, _SLOPE_PX, order) for order in ((0, 1), (1, 0)))
     squared = (across + 1j * down) ** 2
     softened = squared / (np.abs(squared) + max(np.percentile(np.abs(squared), _STRONG_EDGES), _FAINTEST_SLOPE**2))
+    subject = np.clip(2 * ndimage.gaussian_filter(subject, _FADE_PX, mode="nearest") - 0.8, 0, 1)
     inside = ndimage.zoom(subject, np.divide(ink.shape, subject.shape), order=1, mode="nearest", grid_mode=True)
     # The subject's outline must not turn the lines outside it, or they would ring it like a halo.
-    return np.asarray(ndimage.gaussian_filter(softened, _FLOW_BLUR_PX) * inside**2 / _PLAIN_PULL)
+    return np.asarray(ndimage.gaussian_filter(softened, _FLOW_BLUR_PX) * inside**3 / _PLAIN_PULL)
 
 
 class Stripes:

@@ -9,8 +9,9 @@ from rip.engraving.form import integrated
 from rip.engraving.grid import CYCLE, Complex, Enlarged, NodeGrid, Numbers, Phases
 
 # The steepest that the form may be across the lines: where it crowds them, and where it spreads them.
-_CROWDING, _SPREADING = 0.45, 0.26
-_SMOOTHING_PX = 1.6
+_CROWDING, _SPREADING = 0.4, 0.27
+_SHEAR = 0.75  # and along them, where it turns them
+_SMOOTHING_PX = 2
 _LEAST_DENSITY, _MOST_DENSITY = 0.8, 1.35  # of guided lines, against the pitch's
 _GUIDED_ROUNDS = 30
 
@@ -50,7 +51,7 @@ def lifted(heights_px: Numbers, across: complex) -> Numbers:
 
     The heights are only ever cut down, so lines on the ground stay straight right up to the subject.
     """
-    for way, slope in ((across, _CROWDING), (-across, _SPREADING)):
+    for way, slope in ((across, _CROWDING), (-across, _SPREADING), (1j * across, _SHEAR), (-1j * across, _SHEAR)):
         for step in 2 ** np.arange(7):
             behind = ndimage.shift(heights_px, (step * way.imag, step * way.real), order=1, mode="nearest")
             heights_px = np.minimum(heights_px, behind + slope * step)

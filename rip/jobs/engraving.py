@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rip.engraving.engraver import Engraver, tones_for
+from rip.engraving.engraver import Engraver
 from rip.engraving.grid import Complex, Numbers, wave_for
 from rip.engraving.guides import Guides, read_guides
 from rip.engraving.layout import Survey, lay_out
 from rip.engraving.settings import STYLES, Gauge, gauge_for
 from rip.engraving.shares import share_tones
 from rip.engraving.sweeps import Move
+from rip.engraving.tones import tones_for
 from rip.errors import warn, within
 from rip.geometry.cutouts import cutout_of
 from rip.geometry.maps.area import Area
@@ -62,7 +63,7 @@ class Engravings:
         return [cutout_of([], is_inverted=True), *placed]
 
     def parts(self, page: Page, cutouts: Sequence[Cutout]) -> dict[Ink, list[EngravedPart]]:
-        survey, rooms = Survey((page.unmasked or page.maps).values()), _rooms(cutouts, page)
+        survey, rooms = Survey((page.unmasked or page.maps).values(), self._options.threads), _rooms(cutouts, page)
         carriers, flags = carrying_inks(page, self._options), ["", *(each.flag for each in self._regions)]
         for flag, room in zip(flags[1:], rooms[1:], strict=True):
             if not room.any():
@@ -88,7 +89,8 @@ class Engravings:
         mark: Callable[[Complex], Numbers] | None = None
         if room is not None and options.hide is not None:
             mark = partial(_from_below, hidden_mark(options, page, ink, gauge.pitch_mm, room).at)
-        tones = tones_for(page.maps[ink], gauge.pitch_mm, options.press_tones.curve_for(ink.name), options.threads)
+        subject, curve = None if options.sharpen else survey.form.subject, options.press_tones.curve_for(ink.name)
+        tones = tones_for(page.maps[ink], gauge.pitch_mm, curve, subject, options.threads)
         shares = share_tones(gauge, STYLES[options.style].cross_angle)
         return EngravedPart(Engraver(layout, gauge, shares, tones, mark), gauge, mark is not None)
 
@@ -128,6 +130,6 @@ def _unbent(options: EngraveOptions, page: Page, gauge: Gauge) -> Move | None:
 def _tints(options: EngraveOptions, ink: Ink, gauge: Gauge, tones: InkMap) -> Plate:
     """In straight lines, as for the step wedge in the margin."""
     layout = lay_out(options.engraving._replace(style="banknote", bend=0), gauge, Survey([tones]))
-    reduced = tones_for(tones, gauge.pitch_mm, options.press_tones.curve_for(ink.name), options.threads)
+    reduced = tones_for(tones, gauge.pitch_mm, options.press_tones.curve_for(ink.name), None, options.threads)
     shares = share_tones(gauge, STYLES["banknote"].cross_angle)
     return Engraver(layout, gauge, shares, reduced).plate(options.dpi or DEFAULT_DPI)
