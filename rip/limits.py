@@ -37,6 +37,13 @@ CELL_ASPECT = 8
 MAPPED_TILE_CELLS = 100  # along either side of a design's [map]
 TEXT_CHARACTERS = 20_000
 
+GUILLOCHE_ELEMENTS = 100
+GUILLOCHE_BANDS = 64  # in one pattern
+GUILLOCHE_STRANDS = 500  # in one ply
+GUILLOCHE_LOBES = 1000
+GUILLOCHE_WAVES = 20_000  # along one strand
+GUILLOCHE_LETTERS = 100_000
+
 INKS = 16
 INKS_TO_PICK_FROM = 100
 PDF_OPERATIONS = 20_000_000  # on one page, counting each use of a form

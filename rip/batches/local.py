@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import as_completed
+from pathlib import Path
 
 from rip.bands import thread_count
 from rip.batches.rows import Job
@@ -22,7 +23,7 @@ _MOST_PROCESSES = 8
 
 def on_this_machine(jobs: Sequence[Job], threads: int | None) -> Iterator[BatchRow]:
     """Large pictures are taken one at a time: they use every core by themselves, and several might not fit."""
-    small = [job for job in jobs if is_file(job.image) and job.image.stat().st_size < _SMALL_IMAGE_BYTES]
+    small = [job for job in jobs if not job.image or _is_small(job.image)]
     processes = min(thread_count(threads), len(small) // _JOBS_A_PROCESS, _MOST_PROCESSES)
     shared = small if processes > 1 else []
     if shared:
@@ -71,3 +72,7 @@ def _follow(parent: int) -> None:
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
+
+
+def _is_small(image: Path) -> bool:
+    return is_file(image) and image.stat().st_size < _SMALL_IMAGE_BYTES

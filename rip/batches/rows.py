@@ -10,8 +10,17 @@ from rip import units
 from rip.batches.table import ListRow
 from rip.errors import InputError, flag_name, noting_warnings, shown
 from rip.files.reading import as_path, beside
+from rip.jobs.guilloche import files_of
 from rip.jobs.outputs import possible_files
-from rip.options import EVERY_OPTION, PICTURE_COMMANDS, FileUse, LetterOptions, PlateOptions, read_options
+from rip.options import (
+    EVERY_OPTION,
+    PICTURE_COMMANDS,
+    FileUse,
+    GuillocheOptions,
+    LetterOptions,
+    PlateOptions,
+    read_options,
+)
 from rip.options.written import locate_files
 from rip.screen.drawn.settings import STYLES
 
@@ -23,7 +32,7 @@ class Job(NamedTuple):
 
     row: int
     command: str
-    image: Path
+    image: Path | None  # None for a command that takes none
     output: Path
     options: dict[str, Any]
     folder: Path  # the spreadsheet's
@@ -40,10 +49,9 @@ def job_for(row: ListRow, sheet: Path, defaults: Mapping[str, Any]) -> Job:
     cells = dict(row.cells)
     command = units.choice(cells.pop("command", ["halftone"])[0], "The command", PICTURE_COMMANDS)
     kind = PICTURE_COMMANDS[command]
-    if "image" not in cells:
-        raise InputError("it names no image.")
-    image = beside(sheet, cells.pop("image")[0])
-    output = _to_write(sheet, cells.pop("output", [f"output/{image.stem}{kind.usual_suffix}"])[0])
+    image = _image_of(cells.pop("image", None), command, sheet)
+    stem = image.stem if image else f"{command}-{row.number}"
+    output = _to_write(sheet, cells.pop("output", [f"output/{stem}{kind.usual_suffix}"])[0])
     strays = {name: cells.pop(name) for name in list(cells) if name not in kind.declared}
     for name, texts in strays.items():
         if _value(name, texts, row) is not False:  # a column of check boxes has FALSE in every row
@@ -54,6 +62,18 @@ def job_for(row: ListRow, sheet: Path, defaults: Mapping[str, Any]) -> Job:
     if "screen" in own:
         usual = {name: value for name, value in usual.items() if _suits(own["screen"], name, value)}
     return Job(row.number, command, image, output, kind.overlay(usual, own), sheet.parent)
+
+
+def _image_of(cell: list[str] | None, command: str, sheet: Path) -> Path | None:
+    if PICTURE_COMMANDS[command] is not GuillocheOptions:
+        if cell is None:
+            raise InputError("it names no image.")
+        return beside(sheet, cell[0])
+    if cell is not None:
+        raise InputError(
+            f"{command} takes no image. Leave that cell empty, or move {shown(cell[0])} to a picture column."
+        )
+    return None
 
 
 def _suits(screen: str, name: str, value: object) -> bool:
@@ -109,11 +129,16 @@ def check_together(jobs: Iterable[Job], sheet: Path) -> dict[int, InputError]:
     readers: dict[str, int | None] = {_place(sheet): None}
     mistakes = {}
     for job in jobs:
-        written, read = [job.output], [job.image, *PICTURE_COMMANDS[job.command].files_in(job.options)]
+        written = [job.output]
+        read = [*filter(None, [job.image]), *PICTURE_COMMANDS[job.command].files_in(job.options)]
         try:
             with noting_warnings(quietly=True):  # they are given when the job is done
                 options = job.read_options()
-                written += possible_files(job.image, job.output, options)
+                if isinstance(options, GuillocheOptions):
+                    own = files_of(options)
+                    written, read = written + own.written, read + own.named
+                elif job.image:
+                    written += possible_files(job.image, job.output, options)
             read += options.input_files()  # which has those of its preset too
         except InputError as error:
             mistakes[job.row] = error

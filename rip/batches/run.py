@@ -98,8 +98,10 @@ def _read_defaults(given: Mapping[str, Any]) -> dict[str, Any]:
         for name, value in given.items()
         if value is not None
     }
-    if "preview" in defaults:
-        raise InputError("Each job needs a --preview of its own. Give the list a preview column.")
+    for name in ("preview", "save_design"):
+        if name in defaults:
+            flag = flag_name(name)
+            raise InputError(f"Each job needs a {flag} of its own. Give the list a {flag[2:]} column.")
     for name, value in defaults.items():
         _check_default(name, value)
     return locate_files(defaults, EVERY_OPTION, Path("flags").absolute())

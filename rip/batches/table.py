@@ -14,6 +14,7 @@ from rip.files.csv_tables import CsvRow, read_csv_text, split_table
 from rip.options import EVERY_OPTION
 
 _OWN = ("image", "output", "command")
+_KEYS = ("image", "command")  # a row of headings has one of these
 _REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
 _MOST_TITLE_ROWS = 20
 _FAILED_FORMULA = r"#(N/A|NV|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|ERROR|BEZUG|WERT|VALEUR)!|(NAME|NOM)\?)|Err:\d{3}"
@@ -41,7 +42,9 @@ def read_rows(path: Path) -> list[ListRow]:
 
 
 def _find_headings(records: Iterator[CsvRow]) -> CsvRow | None:
-    return next((row for row in islice(records, _MOST_TITLE_ROWS) if "image" in map(_name, row.cells)), None)
+    """A list of guilloche needs no image column, but then it has one for the command."""
+    first = list(islice(records, _MOST_TITLE_ROWS))
+    return next((row for name in _KEYS for row in first if name in map(_name, row.cells)), None)
 
 
 def _count_headings(records: Iterator[CsvRow]) -> int:
@@ -51,7 +54,7 @@ def _count_headings(records: Iterator[CsvRow]) -> int:
 
 def _repeats_headings(row: ListRow) -> bool:
     """The headings come again where two sheets have been joined."""
-    return _name("".join(row.cells.get("image", ()))) == "image"
+    return any(_name("".join(row.cells.get(name, ()))) == name for name in _KEYS)
 
 
 def _name(heading: str) -> str:

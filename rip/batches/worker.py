@@ -10,6 +10,7 @@ from rip.files.cache import MemoryCache
 from rip.files.reading import watching_inputs
 from rip.jobs.outputs import view_files
 from rip.jobs.run import run_job
+from rip.options import GuillocheOptions
 
 MEMORY = MemoryCache()
 
@@ -43,6 +44,7 @@ def perform(job: Job, threads: int | None, memory: MemoryCache | None = None) ->
             with watching_inputs(note):
                 made = run_job(job.image, options := job.read_options(threads=threads))
             files = [each.output for each in made.separations] or [made.output]
+            files += [options.save_design] if isinstance(options, GuillocheOptions) else []
             pages = list(dict.fromkeys(each.page for each in made.separations)) or [1]
             outputs = tuple(dict.fromkeys(Path(each) for each in (*files, *view_files(pages, options)) if each))
             records.write_record(job, inputs, outputs)

@@ -37,6 +37,17 @@ def grown(region: Region, by: float) -> Region:
     return offset.Execute(by)  # type: ignore[no-any-return]
 
 
+def grown_round(region: Region, by: float, tolerance: float) -> Region:
+    """As `grown`, with its corners rounded to within `tolerance`."""
+    offset = pyclipper.PyclipperOffset(arc_tolerance=tolerance)
+    offset.AddPaths(region, pyclipper.JT_ROUND, pyclipper.ET_CLOSEDPOLYGON)
+    return offset.Execute(by)  # type: ignore[no-any-return]
+
+
+def without_holes(region: Region) -> Region:
+    return union(list(filter(pyclipper.Orientation, region)), [])
+
+
 def pieces(region: Region) -> list[Region]:
     """Each outline, with its holes."""
     if not region:

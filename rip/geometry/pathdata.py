@@ -17,6 +17,10 @@ _TOKENS = re.compile(r"(?:[\s,]+|[MLHVCSQTAZ]|[-+]?(?:\d*\.\d+|\d+)(?:E[-+]?\d+)
 
 def read_path(data: str) -> tuple[Contour, ...]:
     """The contours of `data`. Open subpaths are closed, as SVG closes them to fill them."""
+    return tuple(closed(each.segments) for each in read_subpaths(data))
+
+
+def read_subpaths(data: str) -> list[Subpath]:
     known = match.end() if (match := _TOKENS.match(data)) else 0
     if known < len(data):
         raise InputError(f"the path data cannot be read from character {known + 1}, at {shown(data[known:][:20])}.")
@@ -24,7 +28,7 @@ def read_path(data: str) -> tuple[Contour, ...]:
         raise InputError(f"path data must start with M, as in 'M0 0 H1 V1 Z', not {shown(data)}.")
     try:
         with np.errstate(all="raise"):
-            return tuple(closed(each.segments) for each in subpaths(parsed(data)))
+            return list(subpaths(parsed(data)))
     except (ValueError, TypeError, AttributeError, ArithmeticError):
         raise InputError(f"a command has too few, too many or too large numbers in the path {shown(data)}.") from None
 

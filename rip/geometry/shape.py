@@ -92,10 +92,15 @@ def points_on(segments: Contour, each: int) -> Points:
     return np.asarray(bernstein(np.arange(each) / each) @ segments).reshape(-1, 2)
 
 
+def piece_counts(segments: Contour, tolerance: float) -> NDArray[np.int64]:
+    """How many straight pieces `flattened` cuts each segment into."""
+    bend = np.linalg.norm(np.diff(segments, 2, axis=1), axis=2).max(axis=1)
+    return np.asarray(np.clip(np.ceil(np.sqrt(0.75 * bend / tolerance) - 1e-6), 1, 1024), np.int64)
+
+
 def flattened(contour: Contour, tolerance: float) -> Points:
     """A polygon's corners, on the contour, whose sides stray from it by at most `tolerance`."""
-    bend = np.linalg.norm(np.diff(contour, 2, axis=1), axis=2).max(axis=1)
-    pieces = np.clip(np.ceil(np.sqrt(0.75 * bend / tolerance) - 1e-6), 1, 1024).astype(np.int64)
+    pieces = piece_counts(contour, tolerance)
     segment = np.repeat(np.arange(len(contour)), pieces)
     t = (np.arange(len(segment)) - (np.cumsum(pieces) - pieces)[segment]) / pieces[segment]
     return np.asarray(np.einsum("ij,ijk->ik", bernstein(t), contour[segment]))

@@ -32,6 +32,12 @@ class Outlines:
     places: Whole  # where,
     spots: NDArray[np.float64]  # and from where, in millimetres, it takes any colour
 
+    @classmethod
+    def blank(cls, size_mm: tuple[float, float], decimals: int) -> "Outlines":
+        none, start, pairs = np.empty(0, np.int64), np.zeros(1, np.int64), np.empty((0, 2), np.int64)
+        curves = np.empty((0, 3, 2), np.int32)
+        return cls(size_mm, decimals, curves, start, none, pairs, none, start, none, pairs, np.empty((0, 2)))
+
     @property
     def step_mm(self) -> float:
         return float(10.0**-self.decimals)
@@ -63,6 +69,14 @@ class Outlines:
         return np.asarray((handles[0] & handles[1]).all(axis=1))
 
 
+class FreePath(NamedTuple):
+    """A line or a shape that is used once, where it lies, in the steps of its layer's outlines."""
+
+    contours: tuple[Whole, ...]  # each is its start, and then two handles and an end for each curve
+    width: int | None = None  # of a line with round ends along them. With None they are filled, by non-zero winding
+    is_paper: bool = False  # it takes its layer's ink away
+
+
 class OutlineLayer(NamedTuple):
     """One ink's shapes, solid or each in its tint. Or, with no `ink`, each in its own colour."""
 
@@ -70,6 +84,7 @@ class OutlineLayer(NamedTuple):
     outlines: Outlines
     ink: Ink | None
     paints: NDArray[np.uint8] | None = None  # for each placing: a tint from 0 to 255, or red, green and blue
+    paths: tuple[FreePath, ...] = ()  # in the ink, over the outlines
 
     def placings(self) -> Iterator[tuple[int, list[int], tuple[int, ...] | None]]:
         """Each one's shape, place and paint. Those with no tint at all are left out."""

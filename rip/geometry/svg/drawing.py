@@ -9,11 +9,13 @@ from urllib.parse import unquote
 import numpy as np
 
 from rip.errors import InputError, shown, suggestion
-from rip.geometry.shape import Shape
+from rip.geometry.shape import Shape, Subpath
 from rip.geometry.svg.document import Element, parse_document
 from rip.geometry.svg.ink import inked
 from rip.geometry.svg.marks import Painter, is_hidden
+from rip.units import MM_PER_INCH
 
+_MM_PER_PX = MM_PER_INCH / 96
 # Where editors keep a layer's name: Inkscape, Illustrator, Affinity, Linearity, and then the id, as the rest do.
 _NAMED_BY = (":label", "data-name", ":id", ":layername", "aria-label", "id")
 _NOT_DRAWN = {"defs", "symbol", "clippath", "mask", "pattern", "marker", "metadata", "foreignobject", "style", "title"}
@@ -32,6 +34,21 @@ class Svg:
             self._painter = Painter(document)
             self.layers = list(_layers(document.root, False))
         self.artboard = self._painter.artboard
+
+    @property
+    def size_mm(self) -> tuple[float, float] | None:
+        """The artboard's, if it has one."""
+        if self.artboard is None:
+            return None
+        width, height = (self.artboard[1] * self._painter.px_per_unit * _MM_PER_PX).round(6).tolist()
+        return width, height
+
+    def paths_mm(self) -> list[Subpath]:
+        """Every shape's paths as they were drawn, painted or not, in millimetres from the artboard's corner."""
+        corner, scale = 0 if self.artboard is None else self.artboard[0], self._painter.px_per_unit * _MM_PER_PX
+        with _reading():
+            subpaths = [each for mark in self._painter.marks(tracing=True) for each in mark.subpaths]
+            return [Subpath((segments - corner) * scale, is_closed) for segments, is_closed in subpaths]
 
     def layer(self, name: str) -> SvgLayer:
         names = {plain_name(layer.name): layer for layer in self.layers[::-1]}

@@ -35,6 +35,7 @@ class Mark:
     even_odd: bool = False
     colour: Colour = (0, 0, 0, 1)
     clips: tuple[Clip, ...] = ()
+    subpaths: tuple[Subpath, ...] = ()  # as they were drawn, if only they were asked for
 
 
 def rectangle(corner: Points, size: Points, matrix: Matrix) -> Mark:
@@ -48,6 +49,7 @@ class _State:
     style: Style
     within: tuple[Element, ...] = ()
     clipping: bool = False  # in a clip path, only geometry counts
+    tracing: bool = False  # only the paths are wanted, however they are painted
 
 
 def word(style: Style, name: str) -> str:
@@ -77,9 +79,14 @@ class Painter:
         elif self.artboard is not None and size.min() > 0 and "none" in word(own, "preserveaspectratio"):
             self._matrix = values.fitted(self.artboard, size, "none")
             self.artboard = np.array([(0, 0), size])
+        stated = [] if self.artboard is None else (size / self.artboard[1])[size > 0]
+        self.px_per_unit = float(min(stated, default=1))
 
-    def marks(self, layer: Element | None = None, without: Iterable[Element] = ()) -> list[Mark]:
-        """Bottom first: those of the whole drawing, or of one layer, even if that is hidden."""
+    def marks(self, layer: Element | None = None, without: Iterable[Element] = (), tracing: bool = False) -> list[Mark]:
+        """Bottom first: those of the whole drawing, or of one layer, even if that is hidden.
+
+        With `tracing`, each shape gives one mark with its `subpaths`, even if it has no paint.
+        """
         root = self._document.root
         self._only, self._way, self._visits, self._segments = layer, set(), 0, 0
         self._left_out = set(without)
@@ -88,7 +95,7 @@ class Painter:
             self._way.add(layer)
             layer = parents.get(layer)
         viewport = np.array([300.0, 150.0]) if self.artboard is None else self.artboard[1]
-        return self._paint(root, _State(self._matrix, viewport, {}))
+        return self._paint(root, _State(self._matrix, viewport, {}, tracing=tracing))
 
     def _paint(self, element: Element, outer: _State) -> list[Mark]:
         self._visits += 1
@@ -207,6 +214,10 @@ class Painter:
         if not subpaths:
             return
         contours = tuple(applied(state.matrix, closed(each.segments)) for each in subpaths)
+        if state.tracing:
+            own = tuple(Subpath(applied(state.matrix, segments), is_closed) for segments, is_closed in subpaths)
+            yield Mark(contours, subpaths=own)
+            return
         if state.clipping:
             yield Mark(contours, word(style, "clip-rule") == "evenodd")
             return

@@ -96,7 +96,7 @@ def lettering_for(source: DesignSource | None, flags: LetterSettings) -> Letteri
     chosen = stored._replace(**flags.given)
 
     written = chosen.text if chosen.text_file is None else read_text(chosen.text_file, limits.DESIGN_BYTES)
-    text = _one_line(written or "")
+    text = one_line(written or "")
     face, *fallbacks = map(find_font, chosen.font or [None])
     return Lettering(
         name=table.get("name", text if len(text) <= 40 else text[:37] + "..."),
@@ -119,16 +119,10 @@ def _read_settings(table: toml_tables.Table, design: Path) -> LetterSettings:
     def text(value: object, name: str) -> str:
         return toml_tables.text(table, name, "")
 
-    def font(written: PathLike) -> str:
-        """A file beside the design, perhaps with its number in a collection, or else a family's name."""
-        file_name = re.sub(r"#\d+\Z", "", str(written))
-        file = beside(design, file_name)
-        return f"{file}{str(written).removeprefix(file_name)}" if is_file(file) else str(written)
-
     parsers: dict[str, Callable[[object, str], Any]] = {
         "text": text,
         "text-file": lambda value, name: beside(design, text(value, name)),
-        "font": lambda value, name: tuple(map(font, parse_fonts(value, name))),
+        "font": lambda value, name: tuple(font_beside(design, each) for each in parse_fonts(value, name)),
         "axes": parse_axes,
         "letter-height": units.length_mm,
         "shadows": partial(units.choice, choices=SHADOWS),
@@ -144,6 +138,13 @@ def _read_settings(table: toml_tables.Table, design: Path) -> LetterSettings:
         raise InputError("text and text-file both give the text. Give one of them.")
     parsed = {name: parse(table[name], name) for name, parse in parsers.items() if name in table}
     return LetterSettings(**{name.replace("-", "_"): value for name, value in parsed.items()})
+
+
+def font_beside(design: Path, written: PathLike) -> str:
+    """A file beside the design, perhaps with its number in a collection, or else a family's name."""
+    file_name = re.sub(r"#\d+\Z", "", str(written))
+    file = beside(design, file_name)
+    return f"{file}{str(written).removeprefix(file_name)}" if is_file(file) else str(written)
 
 
 def parse_fonts(value: Any, name: str) -> tuple[PathLike, ...]:
@@ -183,7 +184,7 @@ def parse_axes(value: object, name: str) -> dict[str, float]:
     return {tag: units.finite(number, name) for tag, number in axes.items()}
 
 
-def _one_line(text: str) -> str:
+def one_line(text: str) -> str:
     """Line ends and runs of spaces become one space. Marks that only steer line breaks or isolate direction go."""
     text = " ".join(re.sub("[\u00ad\u200b\u2060\u2066-\u2069\ufeff]", "", unicodedata.normalize("NFC", text)).split())
     if not text:

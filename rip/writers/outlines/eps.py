@@ -10,7 +10,7 @@ from rip.units import MM_PER_INCH
 from rip.values.ink import PROCESS, Ink
 from rip.values.outlines import OutlineLayer, OutlinePage, Outlines
 from rip.writers import points
-from rip.writers.outlines.text import relative_rings, ring_beginnings
+from rip.writers.outlines.text import path_text, relative_rings, ring_beginnings
 from rip.writers.pdf_page import alternate_of, shares
 from rip.writers.postscript import dsc_text
 
@@ -67,6 +67,12 @@ def _document(page: OutlinePage) -> Iterator[str]:
         yield _choose_space(layer)
         for shape, (x, y), paint in layer.placings():
             yield (f"{shares(paint)} k " if paint else "") + paths[layer.outlines].placed(shape, x, y)
+        if layer.paths:
+            yield "1 setlinecap 1 setlinejoin\n"
+        for path in layer.paths:
+            data = path_text(path, "%d %d m\n", "%d %d %d %d %d %d curveto\n", "h\n")
+            paint_it = "f" if path.width is None else f"{path.width} setlinewidth stroke"
+            yield f"{int(not path.is_paper)} k {data}{paint_it}\n"
         yield "grestore\n%%EndObject\n"
     yield "end restore showpage\n%%Trailer\n%%EOF\n"
 

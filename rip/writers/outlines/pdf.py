@@ -8,6 +8,7 @@ import numpy as np
 
 from rip.units import MM_PER_INCH
 from rip.values.outlines import OutlineLayer, OutlinePage, Outlines
+from rip.writers.outlines.text import path_text
 from rip.writers.pdf_file import Objects, deflated
 from rip.writers.pdf_page import ColourPage, shares
 
@@ -67,3 +68,8 @@ def _content(layer: OutlineLayer, paths: _Paths) -> Iterator[bytes]:
     yield f"{scale:.12f} 0 0 {-scale:.12f} 0 {height:.6f} cm\n".encode()
     for shape, (x, y), paint in layer.placings():
         yield ((f"{shares(paint)} scn " if paint else "") + paths.placed(shape, x, y)).encode()
+    if layer.paths:
+        yield b"/Own CS 1 J 1 j\n"
+    for path in layer.paths:
+        tint, data = int(not path.is_paper), path_text(path, "%d %d m\n", _CURVE, "h\n")
+        yield (f"{tint} scn {data}f\n" if path.width is None else f"{tint} SCN {path.width} w {data}S\n").encode()

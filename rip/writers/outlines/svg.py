@@ -7,8 +7,8 @@ from typing import BinaryIO
 import numpy as np
 
 from rip.values.ink import UNDERBASE
-from rip.values.outlines import OutlineLayer, OutlinePage, Outlines
-from rip.writers.outlines.text import relative_rings, ring_beginnings
+from rip.values.outlines import FreePath, OutlineLayer, OutlinePage, Outlines
+from rip.writers.outlines.text import path_text, relative_rings, ring_beginnings
 
 
 class _Paths:
@@ -66,8 +66,20 @@ def _document(page: OutlinePage) -> Iterator[str]:
         yield _opening(f"layer{number}", f"{number} {layer.name}", _painting(layer, page))
         for shape, (x, y), paint in layer.placings():
             yield paths[layer.outlines].placed(shape, x, y, _fill(layer, paint))
+        yield from (_free_path(each, layer) for each in layer.paths)
         yield "</g>\n"
     yield "</svg>\n"
+
+
+def _free_path(path: FreePath, layer: OutlineLayer) -> str:
+    assert layer.ink
+    point, step_mm = ",".join([f"%.{layer.outlines.decimals}f"] * 2), layer.outlines.step_mm
+    data = path_text(path, f"M{point}", f"C{point} {point} {point}", "z", step_mm)
+    colour = "#ffffff" if path.is_paper else f"#{bytes(layer.ink.colour).hex()}"
+    if path.width is None:
+        return f'<path d="{data}" fill="{colour}"/>\n'
+    pen = f'stroke-width="{path.width * step_mm:.6g}" stroke-linecap="round" stroke-linejoin="round"'
+    return f'<path d="{data}" fill="none" stroke="{colour}" {pen}/>\n'
 
 
 def _opening(name: str, label: str, painting: str) -> str:

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from rip.values.outlines import Outlines
+from rip.values.outlines import FreePath, Outlines
 
 
 def relative_rings(outlines: Outlines, curve: str, line: str, number: Callable[[int], str]) -> Callable[[int], str]:
@@ -24,6 +24,15 @@ def relative_rings(outlines: Outlines, curve: str, line: str, number: Callable[[
         return "".join(map(templates.__getitem__, kinds)) % tuple(map(written, own))
 
     return text
+
+
+def path_text(path: FreePath, move: str, curve: str, close: str, scale: float = 1) -> str:
+    """From the templates of a format's three operators. A contour that ends where it starts is closed."""
+    return "".join(
+        (move + curve * (len(each) // 3)) % tuple((each * scale).ravel().tolist())
+        + (close if (each[0] == each[-1]).all() else "")
+        for each in path.contours
+    )
 
 
 def ring_beginnings(outlines: Outlines) -> list[list[int]]:

@@ -1,0 +1,253 @@
+"""A job that draws guilloche: from a seed or a design to Linework, and from that to curves or plates."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from rip.drawing.guilloche import vectors
+from rip.drawing.guilloche.design import (
+    PLACEHOLDER,
+    Element,
+    Fineness,
+    GuillocheDesign,
+    Inscription,
+    Pattern,
+    files_in,
+    texts_in,
+)
+from rip.drawing.guilloche.design_file import design_text, read_design
+from rip.drawing.guilloche.frames import check_shape
+from rip.drawing.guilloche.layout import lay_out, with_bands
+from rip.drawing.guilloche.typesetting import read_paths
+from rip.errors import InputError, counted, noting_warnings, warn, within
+from rip.files.saving import AtomicWrites, protect_inputs
+from rip.image.source import PageRequest
+from rip.jobs.inks import InkSet
+from rip.jobs.methods import PlateMethod, Screened, Screening
+from rip.jobs.outputs import check_outputs, plate_files, plate_names, view_files
+from rip.jobs.plate_job import PlateJob
+from rip.jobs.plates import make_plates
+from rip.jobs.results import Result
+from rip.jobs.sheet import choose_paper
+from rip.options import GuillocheOptions, OutputKind
+from rip.options.guilloche import parse_named_inks
+from rip.raster.halftone import halftone
+from rip.raster.linework import paint_coats
+from rip.screen import library
+from rip.units import DEFAULT_DPI, MM_PER_INCH
+from rip.values import Drawing, Ink, InkMap, Page, Placement, Plate
+from rip.values.linework import Linework
+from rip.writers import FORMATS, STANDARD_OUTPUT, format_for
+from rip.writers.drawn import FOR_MACHINES
+from rip.writers.drawn.machine import Machine, read_machine
+from rip.writers.drawn.target import Target
+from rip.writers.outlines import FOR_CUTTERS, OUTLINE_FORMATS, writer_for
+
+_USUAL_SIZES_MM = {"rosette": (60, 60), "oval": (60, 75), "border": (180, 80), "background": (180, 80)}
+
+
+class _BlankSource(NamedTuple):
+    """The Source of a page with no tones, on which the lines are then drawn."""
+
+    size_mm: tuple[float, float]
+    placement: Placement = Placement("")
+    page_count: int = 1
+
+    def spot_inks(self, numbers: Sequence[int], box: str | None = None) -> tuple[Ink, ...]:
+        return ()
+
+    def page(self, number: int, request: PageRequest) -> Page:
+        return Page(dict.fromkeys(request.inks, InkMap(np.zeros((1, 1), np.uint8), *self.size_mm)), self.placement)
+
+
+class _Plan(NamedTuple):
+    """All that is known before anything is drawn. Its options have the design's inks."""
+
+    design: GuillocheDesign
+    source: _BlankSource
+    blank: PlateJob[GuillocheOptions]
+    machine: Machine
+    options: GuillocheOptions
+
+    @classmethod
+    def of(cls, options: GuillocheOptions) -> "_Plan":
+        _check_format(options)
+        options = options.replace(**dict.fromkeys(options.unused))
+        machine = read_machine(options.machine if options.makes_outlines else None)
+        design = _design_for(options, machine)
+        options = options.replace(inks=design.inks)
+        source = _BlankSource((design.width, design.height), _placement(design, options))
+        with noting_warnings(quietly=True):  # the job gives them
+            blank = PlateJob(source, partial(_painting, Linework(source.size_mm, {})), options)
+        return cls(design, source, blank, machine, options)
+
+    def outputs(self) -> list[Path]:
+        options = self.options
+        files = [options.output] if options.output else []
+        if options.output and not options.makes_outlines:
+            sheets = [each.place for each in self.blank.sheets[1]]
+            files = plate_files(options.output, plate_names([1], self.blank.inks.on_press, 1, sheets))
+        return [*dict.fromkeys(files), *view_files([1], options), *filter(None, [options.save_design])]
+
+
+class JobFiles(NamedTuple):
+    written: list[Path]
+    named: list[Path]  # in its design, as inputs
+
+
+def files_of(options: GuillocheOptions) -> JobFiles:
+    plan = _Plan.of(options)
+    return JobFiles(plan.outputs(), list(files_in(plan.design)))
+
+
+def make_guilloche(options: GuillocheOptions) -> Result:
+    design, source, blank, machine, options = plan = _Plan.of(options)
+    check_outputs([], plan.outputs(), None, options)
+    for each in plan.outputs():
+        protect_inputs(each, files_in(design))
+    with within(str(options.design or "")):
+        design = with_bands(design, options.seed)
+        linework = _by_plate(lay_out(design, _pixel_mm(options)), blank.inks)
+    with AtomicWrites() as writes:
+        if options.save_design:
+            with writes.open(options.save_design) as stream:
+                stream.write(design_text(design, options.save_design).encode())
+        if options.makes_outlines:
+            return _write_curves(source, linework, machine, options, writes)
+        return make_plates(source, partial(_painting, linework), options)
+
+
+def _check_format(options: GuillocheOptions) -> None:
+    output = options.output
+    if output and output != STANDARD_OUTPUT and options.suffix not in {*OUTLINE_FORMATS, *FORMATS}:
+        raise InputError(
+            f"{output}: end the name with one of {', '.join(dict.fromkeys([*OUTLINE_FORMATS, *FORMATS]))}."
+        )
+    if not options.makes_outlines:
+        if output:
+            format_for(output, options.write_settings)
+        return
+    for name, option in options.declared.items():
+        if (option.only_for or name == "place") and getattr(options, name) not in (None, False, ()):
+            is_either = options.suffix in FORMATS and option.only_for is not OutputKind.TIFF
+            raise InputError(
+                f"{option.flag} is for plates. Drop it, or {'give --no-vector' if is_either else 'write a .tif'}."
+            )
+
+
+def _pixel_mm(options: GuillocheOptions) -> float:
+    return 0 if options.makes_outlines else MM_PER_INCH / min(options.dpi or DEFAULT_DPI)
+
+
+def _design_for(options: GuillocheOptions, machine: Machine) -> GuillocheDesign:
+    """The flags' own, or the file's with the flags laid over it."""
+    design = read_design(options.design, parse_named_inks) if options.design else _design_of_flags(options)
+    if options.text is not None and not any(PLACEHOLDER in each for each in texts_in(design)):
+        warn(f"--text has no effect, as no text in {options.design} has {PLACEHOLDER} in it.")
+    fineness = Fineness(*(flag or own for flag, own in zip(options.fineness, design.fineness, strict=True)))
+    if options.suffix in FOR_CUTTERS:
+        fineness = fineness._replace(pen=fineness.pen or machine.pen, min_gap=fineness.min_gap or machine.pen)
+
+    def with_picture(element: Element) -> Element:
+        return replace(element, picture=element.picture or options.picture) if isinstance(element, Pattern) else element
+
+    return replace(
+        design,
+        elements=tuple(map(with_picture, design.elements)),
+        inks=options.given_inks or design.inks,
+        fineness=fineness,
+        type=options.type.over(design.type),
+        text=design.text if options.text is None else options.text,
+    )
+
+
+def _design_of_flags(options: GuillocheOptions) -> GuillocheDesign:
+    kind, inks = options.pattern or "rosette", tuple(range(len(options.named_inks)))
+    usual_width, usual_height = (options.path and read_paths(options.path).size_mm) or _USUAL_SIZES_MM[kind]
+    if options.path:
+        width, height = options.width or usual_width, options.height or usual_height
+    else:
+        width = options.width or (options.height or usual_height) * usual_width / usual_height
+        height = options.height or width * usual_height / usual_width
+    text = None if options.text is None else PLACEHOLDER
+    elements: list[Element] = []
+    if options.pattern or not options.path:
+        pattern = Pattern(
+            kind=kind, x=width / 2, y=height / 2, width=width, height=height, depth=options.depth, inks=inks
+        )
+        check_shape(pattern)
+        elements.append(replace(pattern, clear_of=("text",)) if options.path else replace(pattern, text=text))
+    if options.path:
+        elements.append(Inscription(name="text", x=0, y=0, text=PLACEHOLDER, path=options.path, repeat=True))
+    return GuillocheDesign(width=width, height=height, elements=tuple(elements))
+
+
+def _placement(design: GuillocheDesign, options: GuillocheOptions) -> Placement:
+    if not options.design:
+        is_text_alone = options.path and not options.pattern
+        return Placement(
+            f"text along {options.path}" if is_text_alone else f"{options.pattern or 'rosette'} {options.seed}"
+        )
+    return Placement(f"{options.design}, with {counted(len(design.elements), 'element')}")
+
+
+def _by_plate(linework: Linework, inks: InkSet) -> Linework:
+    """With inks omitted and merged."""
+    coats = {plate: tuple(coat for ink in own for coat in linework.coats[ink]) for plate, own in inks.plates.items()}
+    for ink in (ink for ink, own in coats.items() if not own):
+        warn(f"Nothing is drawn in {ink.name}, so its plate or layer is blank.")
+    return linework._replace(coats=coats)
+
+
+def _painting(linework: Linework, each_ink: Mapping[Ink, GuillocheOptions]) -> PlateMethod:
+    dpi = next(iter(each_ink.values())).dpi or DEFAULT_DPI
+
+    def tints(tones: InkMap) -> Plate:
+        return halftone(tones, library.find(None, library.ScreenRequest(dpi)).screen, "nearest")
+
+    def paint(page: Page) -> dict[Ink, Screened]:
+        plates = {
+            ink: paint_coats(linework.coats[ink], linework.size_mm, page.device_size(dpi), dpi) for ink in each_ink
+        }
+        return {ink: Screened(plate, Screening(None, "guilloche", tints)) for ink, plate in plates.items()}
+
+    return paint
+
+
+def _write_curves(
+    source: _BlankSource, linework: Linework, machine: Machine, options: GuillocheOptions, writes: AtomicWrites
+) -> Result:
+    assert options.output
+    job = PlateJob(source, partial(_painting, linework), options)
+    (sheet,) = job.sheets[1]
+    on_sheet = _lay_on_sheet(linework, options)
+    machine.check_fits(Drawing(*on_sheet.size_mm, ()), on_paper=options.paper is not None)
+    with writes.open(options.output) as stream:
+        if options.suffix in FOR_CUTTERS:
+            FOR_MACHINES[options.suffix](vectors.as_centre_lines(on_sheet, machine.pen), stream, Target(machine))
+        else:
+            writer_for(options.suffix)(vectors.as_outlines(on_sheet), stream)
+    if view_files([1], options):
+        from rip.jobs.views import write_views
+
+        write_views(job, writes)
+    coats = [coat for own in linework.coats.values() for coat in own]
+    strands, shapes = sum(len(each.strands) for each in coats), sum(len(each.shapes) for each in coats)
+    return Result(
+        separations=tuple(job.separation(1, ink, sheet, options.output, None) for ink in job.inks.on_press),
+        placement=str(source.placement),
+        outlines=f"{counted(strands, 'line')} and {counted(shapes, 'shape')}",
+    )
+
+
+def _lay_on_sheet(linework: Linework, options: GuillocheOptions) -> Linework:
+    stretch = options.stretch or (1, 1)
+    width, height = linework.size_mm[0] * stretch[0], linework.size_mm[1] * stretch[1]
+    paper, margin = choose_paper((width, height), options).paper, options.margin_mm
+    size = paper.size_mm if paper else (width + 2 * margin, height + 2 * margin)
+    is_as_it_is = size == linework.size_mm and not options.mirror and not options.stretch
+    return linework if is_as_it_is else vectors.moved(linework, size, options.mirror, stretch)
