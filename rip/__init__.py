@@ -25,6 +25,7 @@ __all__ = [
     "demo",
     "dither",
     "engrave",
+    "guilloche",
     "halftone",
     "inspect",
     "lines",
@@ -39,7 +40,20 @@ if TYPE_CHECKING:
     from rip.errors import InputError, MachineError, RipError, RipWarning
     from rip.jobs.results import DrawingResult, Result, Separation
     from rip.values import ColourImage, Drawing, Layer, Plate, Screen
-    from rip.verbs import calibrate, compile, demo, dither, engrave, halftone, inspect, lines, proof, screens, stipple
+    from rip.verbs import (
+        calibrate,
+        compile,
+        demo,
+        dither,
+        engrave,
+        guilloche,
+        halftone,
+        inspect,
+        lines,
+        proof,
+        screens,
+        stipple,
+    )
 else:
     # Names load on first use, so that the command can set up the process before numpy starts.
     def __getattr__(name: str) -> object:

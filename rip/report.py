@@ -59,6 +59,15 @@ def plate_rows(result: "Result") -> dict[str, str]:
     return rows
 
 
+def guilloche(result: "Result", seconds: float) -> str:
+    return _table(_wrote(each.output for each in result.separations), guilloche_rows(result), seconds)
+
+
+def guilloche_rows(result: "Result") -> dict[str, str]:
+    rows = {"design" if label == "image" else label: text for label, text in plate_rows(result).items()}
+    return {label: text for label, text in rows.items() if text}
+
+
 def drawn(result: "DrawingResult", seconds: float) -> str:
     files = [each.output for each in result.separations] or [result.output]
     return _table(_wrote(files), drawing_rows(result), seconds)

@@ -14,11 +14,12 @@ from rip.files import folders
 from rip.files.reading import PathLike, as_path, built_in
 from rip.image.read import ImageInput
 from rip.jobs.results import DrawingResult, Result
-from rip.jobs.run import run_drawing, run_plates, screen_source
+from rip.jobs.run import run_drawing, run_guilloche, run_plates, screen_source
 from rip.options import (
     CompileOptions,
     DitherOptions,
     EngraveOptions,
+    GuillocheOptions,
     HalftoneOptions,
     LinesOptions,
     Options,
@@ -53,16 +54,34 @@ def _taking(
         def call(subject: Subject, /, output: PathLike | None = None, **written: Any) -> Made:
             return verb(subject, read_options(kind, {"output": output, **written}, subject))
 
-        own, parameter = introspect.signature(verb), introspect.Parameter
-        parameters = [
-            next(iter(own.parameters.values())),
-            parameter("output", parameter.POSITIONAL_OR_KEYWORD, default=None),
-            *(parameter(name, parameter.KEYWORD_ONLY, default=each.default) for name, each in kind.declared.items()),
-        ]
-        call.__dict__["__signature__"] = own.replace(parameters=parameters)
+        own = introspect.signature(verb)
+        call.__dict__["__signature__"] = own.replace(parameters=[next(iter(own.parameters.values())), *_keywords(kind)])
         return cast(Callable[Concatenate[Subject, P], Made], call)
 
     return decorate
+
+
+def _taking_only(options: Callable[P, Kind]) -> Callable[[Callable[[Kind], Made]], Callable[P, Made]]:
+    """As `_taking`, for a verb that has no subject."""
+    kind = cast(type[Kind], options)
+
+    def decorate(verb: Callable[[Kind], Made]) -> Callable[P, Made]:
+        @functools.wraps(verb)
+        def call(output: PathLike | None = None, **written: Any) -> Made:
+            return verb(read_options(kind, {"output": output, **written}))
+
+        call.__dict__["__signature__"] = introspect.signature(verb).replace(parameters=_keywords(kind))
+        return cast(Callable[P, Made], call)
+
+    return decorate
+
+
+def _keywords(kind: type[Options]) -> list[introspect.Parameter]:
+    parameter = introspect.Parameter
+    return [
+        parameter("output", parameter.POSITIONAL_OR_KEYWORD, default=None),
+        *(parameter(name, parameter.KEYWORD_ONLY, default=each.default) for name, each in kind.declared.items()),
+    ]
 
 
 @_taking(HalftoneOptions)
@@ -97,6 +116,15 @@ def stipple(image: ImageInput, /, options: StippleOptions) -> DrawingResult:
 def lines(image: ImageInput, /, options: LinesOptions) -> DrawingResult:
     """Draw a picture in waves, a spiral or one closed line. The keywords are the flags of `rip lines`."""
     return run_drawing(image, options)
+
+
+@_taking_only(GuillocheOptions)
+def guilloche(options: GuillocheOptions) -> Result:
+    """Draw a rosette, a border, an oval or a background from a `seed`, or a whole page from a `design`.
+
+    The keywords are the flags of `rip guilloche`. Without an `output`, nothing is written, as with `halftone`.
+    """
+    return run_guilloche(options)
 
 
 def calibrate(

@@ -155,6 +155,32 @@ def lines(image: str, output: str | None, quiet: bool, **options: Any) -> None:
 
 
 @commands.command()
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="Curves (.svg .pdf .eps), a pen's lines (.gcode .hpgl) or plates (.tif .pbm .png .ps). "
+    "Default: output/guilloche.svg.",
+)
+@_quiet
+def guilloche(output: str | None, quiet: bool, **options: Any) -> None:
+    """Draw rosettes, borders and backgrounds of fine woven lines.
+
+    Each --seed gives another. A --design lays several out on a page, with texts.
+
+    \b
+    Examples:
+      rip guilloche --seed 7 --inks "Green=#14594a,Plum=#8a3a5c" --save-design seven.toml -o rosette.svg
+      rip guilloche --pattern border --width 180mm --height 80mm --text "GIFT VOUCHER" -o border.pdf
+      rip guilloche --design voucher.toml --seed 12 --text 000012 --dpi 2540 -o voucher.tif
+    """
+    with progress_bar(quiet):
+        result = rip.guilloche(_or_default(output, "guilloche", ".svg"), **options)
+    if not quiet:
+        say(report.guilloche(result, time.perf_counter() - STARTED))
+
+
+@commands.command()
 @click.argument("jobs")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on a dask.distributed cluster that shares this storage.")
 @click.option("--again", is_flag=True, help="Also do the jobs that are up to date.")
@@ -163,9 +189,9 @@ def lines(image: str, output: str | None, quiet: bool, **options: Any) -> None:
 def batch(jobs: str, scheduler: str | None, again: bool, quiet: bool, **defaults: Any) -> int:
     """Do a job for each row of a CSV file.
 
-    The columns of JOBS are image, output, command (halftone, dither, engrave, stipple or lines) and any of the options
-    below, whose flags fill the empty cells. Paths in it are relative to it. A rerun does only what is missing or
-    changed.
+    The columns of JOBS are image, output, command (halftone, dither, engrave, stipple, lines or guilloche) and any of
+    the options below, whose flags fill the empty cells. Paths in it are relative to it. A rerun does only what is
+    missing or changed.
 
     \b
     Example, for a file with the columns image, output and text:

@@ -25,7 +25,7 @@ _TAKES: dict[str, tuple[type[Options], ...]] = {
     "compile": (CompileOptions,),
     "proof": (ProofOptions,),
 }
-_WITHOUT: dict[str, Collection[str]] = {"batch": ("method", "preview"), "calibrate": OF_A_PICTURE}
+_WITHOUT: dict[str, Collection[str]] = {"batch": ("method", "preview", "save_design"), "calibrate": OF_A_PICTURE}
 
 
 class Flag(click.Option):

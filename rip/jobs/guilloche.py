@@ -213,7 +213,7 @@ def _painting(linework: Linework, each_ink: Mapping[Ink, GuillocheOptions]) -> P
         plates = {
             ink: paint_coats(linework.coats[ink], linework.size_mm, page.device_size(dpi), dpi) for ink in each_ink
         }
-        return {ink: Screened(plate, Screening(None, "guilloche", tints)) for ink, plate in plates.items()}
+        return {ink: Screened(plate, Screening(None, "", tints)) for ink, plate in plates.items()}
 
     return paint
 

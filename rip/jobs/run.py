@@ -9,12 +9,16 @@ from rip.jobs import methods
 from rip.jobs.first_run import kernels_to_compile_ahead
 from rip.jobs.plates import make_plates
 from rip.jobs.results import DrawingResult, Result
-from rip.options import DitherOptions, DrawingOptions, EngraveOptions, HalftoneOptions, PlateOptions
+from rip.options import DitherOptions, DrawingOptions, EngraveOptions, GuillocheOptions, HalftoneOptions, PlateOptions
 from rip.screen import library
 from rip.units import DEFAULT_DPI
 
 
-def run_job(image: ImageInput, options: PlateOptions) -> Result | DrawingResult:
+def run_job(image: "ImageInput | None", options: PlateOptions) -> Result | DrawingResult:
+    """Only guilloche takes no image."""
+    if isinstance(options, GuillocheOptions):
+        return run_guilloche(options)
+    assert image is not None
     return run_drawing(image, options) if isinstance(options, DrawingOptions) else run_plates(image, options)
 
 
@@ -27,6 +31,12 @@ def run_drawing(image: ImageInput, options: DrawingOptions) -> DrawingResult:
     from rip.jobs.drawings import make_drawing  # which a halftone need not wait to import
 
     return make_drawing(image, options)
+
+
+def run_guilloche(options: GuillocheOptions) -> Result:
+    from rip.jobs.guilloche import make_guilloche
+
+    return make_guilloche(options)
 
 
 def screen_source(source: Source, options: PlateOptions, image: object = None) -> Result:

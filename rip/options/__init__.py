@@ -10,6 +10,7 @@ from rip.options.commands import (
     ScreeningOptions,
 )
 from rip.options.engrave import EngraveOptions
+from rip.options.guilloche import GuillocheOptions
 from rip.options.halftone import HalftoneOptions
 from rip.options.lines import LinesOptions
 from rip.options.presets import read_options
@@ -26,6 +27,7 @@ __all__ = [
     "DrawingOptions",
     "EngraveOptions",
     "FileUse",
+    "GuillocheOptions",
     "HalftoneOptions",
     "LetterOptions",
     "LinesOptions",
@@ -41,13 +43,14 @@ __all__ = [
     "read_options",
 ]
 
-# The commands that take a picture, and so can be a row of a batch.
+# The commands that can be a row of a batch. All but guilloche take a picture.
 PICTURE_COMMANDS: dict[str, type[PlateOptions]] = {
     "halftone": HalftoneOptions,
     "dither": DitherOptions,
     "stipple": StippleOptions,
     "lines": LinesOptions,
     "engrave": EngraveOptions,
+    "guilloche": GuillocheOptions,
 }
 # Where two of them have an option of one name, this has the first's.
 EVERY_OPTION = {name: option for kind in reversed(PICTURE_COMMANDS.values()) for name, option in kind.declared.items()}

@@ -83,7 +83,7 @@ class Placed:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Space(Placed):
+class EmptySpace(Placed):
     """It prints nothing, and is there for others to keep clear of, or within."""
 
     kind: str
@@ -123,7 +123,7 @@ class Inscription(Placed):
     repeat: bool = False
 
 
-Element = Pattern | Inscription | Space
+Element = Pattern | Inscription | EmptySpace
 
 
 class Fineness(NamedTuple):
@@ -160,7 +160,7 @@ class GuillocheDesign:
 
 def texts_in(design: GuillocheDesign) -> Iterator[str]:
     for element in design.elements:
-        if not isinstance(element, Space):
+        if not isinstance(element, EmptySpace):
             bands = (*element.bands, *element.corner_bands) if isinstance(element, Pattern) else ()
             yield from filter(None, (element.text, *(each.text for each in bands)))
 
@@ -169,7 +169,7 @@ def files_in(design: GuillocheDesign) -> Iterator[Path]:
     """Its pictures, drawings and fonts. A font family's name is listed too, which does no harm."""
     yield from map(Path, design.type.font or ())
     for element in design.elements:
-        if not isinstance(element, Space):
+        if not isinstance(element, EmptySpace):
             yield from map(Path, element.type.font or ())
             if isinstance(file := element.picture if isinstance(element, Pattern) else element.path, Path):
                 yield file

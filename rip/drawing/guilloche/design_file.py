@@ -14,12 +14,12 @@ from rip.drawing.guilloche.design import (
     SPACES,
     Band,
     Element,
+    EmptySpace,
     Envelope,
     Fineness,
     GuillocheDesign,
     Inscription,
     Pattern,
-    Space,
     Type,
 )
 from rip.drawing.guilloche.frames import CORNER_LOBES, check_shape
@@ -201,7 +201,7 @@ def _element(table: Table, number: int, context: _Context) -> Element:
         if kind == "rosette":
             width = height = own.get("width") or own.get("height") or min(context.size)
         own = {"width": width, "height": height, **own}
-        return Space(**own) if kind in SPACES else _pattern(own, context)
+        return EmptySpace(**own) if kind in SPACES else _pattern(own, context)
 
 
 def _inscription(own: dict[str, Any], context: _Context) -> Inscription:
@@ -281,7 +281,7 @@ def _element_tables(element: Element, inks: Sequence[str]) -> Iterator[tuple[str
     kind = "text" if isinstance(element, Inscription) else element.kind
     own = {name: value for name, value in vars(element).items() if value != getattr(type(element), name, None)}
     own |= {"kind": kind, "ink": [inks[each % len(inks)] for each in element.inks]}
-    own |= {} if isinstance(element, Space) else element.type._asdict()
+    own |= {} if isinstance(element, EmptySpace) else element.type._asdict()
     yield "[[element]]\n", {name: own.get(name.replace("-", "_")) for name in _SETTINGS[kind]}
     if isinstance(element, Pattern):
         for name, bands in (("band", element.bands), ("corner-band", element.corner_bands)):

@@ -22,7 +22,7 @@ _MOST_DEPTHS = {"rosette": 0.5, "oval": 0.45, "border": 0.45, "background": math
 _ROUND_TURN, _HIDDEN_TURN, _EVEN_AT = 1.0, 0.3, 0.5
 
 
-class Frame(NamedTuple):
+class PatternFrame(NamedTuple):
     """Both curves run clockwise from the top, or a border's top right corner, and end where they start.
 
     A background's run from left to right.
@@ -61,7 +61,7 @@ def profile(envelope: Sequence[float]) -> Numbers:
     return np.asarray(sum(height * np.cos(number * turn) for number, height in enumerate(envelope)))
 
 
-def frame_of(pattern: Pattern) -> Frame:
+def frame_of(pattern: Pattern) -> PatternFrame:
     assert pattern.depth and pattern.lobes
     build = {"rosette": _rosette, "oval": _oval, "border": _border, "background": _row}[pattern.kind]
     return build(pattern, pattern.depth, pattern.lobes)
@@ -102,20 +102,20 @@ def _steps(lobes: int) -> Numbers:
     return np.linspace(0, 1, lobes * _STEPS_PER_LOBE + 1)
 
 
-def _closed(inner: Polyline, outer: Polyline, lobes: int) -> Frame:
-    return Frame(np.append(inner[:-1], inner[0]), np.append(outer[:-1], outer[0]), lobes)
+def _closed(inner: Polyline, outer: Polyline, lobes: int) -> PatternFrame:
+    return PatternFrame(np.append(inner[:-1], inner[0]), np.append(outer[:-1], outer[0]), lobes)
 
 
 def ellipse(across: float, down: float, turn: Numbers) -> Polyline:
     return np.asarray(across * np.sin(turn) - 1j * down * np.cos(turn))
 
 
-def _rosette(pattern: Pattern, depth: float, lobes: int) -> Frame:
+def _rosette(pattern: Pattern, depth: float, lobes: int) -> PatternFrame:
     outer = ellipse(pattern.width / 2, pattern.height / 2, 2 * np.pi * _steps(lobes))
     return _closed(outer * (1 - 2 * depth / min(pattern.width, pattern.height)), outer, lobes)
 
 
-def _oval(pattern: Pattern, depth: float, lobes: int) -> Frame:
+def _oval(pattern: Pattern, depth: float, lobes: int) -> PatternFrame:
     """The opening is a true ellipse, and the frame is as deep all the way round it."""
     across, down = pattern.width / 2 - depth, pattern.height / 2 - depth
 
@@ -129,7 +129,7 @@ def _oval(pattern: Pattern, depth: float, lobes: int) -> Frame:
     return _closed(curve(turn, 0), curve(turn, depth), lobes)
 
 
-def _border(pattern: Pattern, depth: float, lobes: int) -> Frame:
+def _border(pattern: Pattern, depth: float, lobes: int) -> PatternFrame:
     """Each side has a whole number of lobes, so that all four corners are alike, and each is its own mirror image."""
     has_rosettes = pattern.corners == "rosette"
     inset = depth * (_CORNER_ROSETTE + 1) / 2 if has_rosettes else depth
@@ -152,7 +152,7 @@ def _border(pattern: Pattern, depth: float, lobes: int) -> Frame:
         points = np.roll(points, -on_top * _STEPS_PER_LOBE // 2)
         return np.append(points, points[0])
 
-    return Frame(whole(inner), whole(inner + depth * normals), lobes)
+    return PatternFrame(whole(inner), whole(inner + depth * normals), lobes)
 
 
 def _quarter(across: float, down: float, turning: float) -> tuple[Polyline, Polyline]:
@@ -164,12 +164,12 @@ def _quarter(across: float, down: float, turning: float) -> tuple[Polyline, Poly
     return np.concatenate([[-1j * down], bend, [across]]), -1j * np.concatenate([[1], tangents, [1j]])
 
 
-def _row(pattern: Pattern, depth: float, lobes: int) -> Frame:
+def _row(pattern: Pattern, depth: float, lobes: int) -> PatternFrame:
     """One row of a background, long enough to cover it at any angle. It has `lobes` to the background's width."""
     lobe = pattern.width / lobes
     count = 4 * math.ceil(extent(pattern).real / lobe / 4 + 0.25)
     inner = ((_steps(count) - 0.5) * count * lobe).astype(np.complex128)
-    return Frame(inner, inner - 1j * depth, count)
+    return PatternFrame(inner, inner - 1j * depth, count)
 
 
 def extent(background: Pattern) -> complex:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from rip.drawing.guilloche.clearing import Allowed, Footprint, box, grown, region_of
-from rip.drawing.guilloche.design import MICROTEXT_MM, Element, GuillocheDesign, Inscription, Pattern, Space
+from rip.drawing.guilloche.design import MICROTEXT_MM, Element, EmptySpace, GuillocheDesign, Inscription, Pattern
 from rip.drawing.guilloche.frames import ellipse
 from rip.drawing.guilloche.page import DesignPage
 from rip.drawing.guilloche.patterns import DrawnPattern
@@ -40,7 +40,7 @@ def with_bands(design: GuillocheDesign, seed: int) -> GuillocheDesign:
 class _DrawnSpace:
     is_on_page = True
 
-    def __init__(self, space: Space) -> None:
+    def __init__(self, space: EmptySpace) -> None:
         turn = np.linspace(0, 2 * np.pi, _ELLIPSE_STEPS)
         size = space.width, space.height
         outline = box(*size) if space.kind == "box" else ellipse(size[0] / 2, size[1] / 2, turn)
@@ -86,7 +86,7 @@ def lay_out(design: GuillocheDesign, pixel_mm: float = 0) -> Linework:
         with within(element.label):
             room = _room(element, each.is_on_page, named, page)
             own = [(ink, coat) for ink, coat in each.coats(room) if coat.strands or coat.shapes]
-        if not own and not isinstance(element, Space):
+        if not own and not isinstance(element, EmptySpace):
             warn(f"Nothing is left of {element.label or 'the design'}: it is off the page, or has no room.")
         for ink, coat in own:
             coats[ink % len(coats)].append(coat)

@@ -24,7 +24,7 @@ from rip.values.linework import Coat, Polyline, Strand
 _LONGEST_STEP_MM = 0.25  # along a strand, so that it cannot step over what it must keep clear of
 _FLAT_MM = 0.002
 _CORNER_CLEARANCE = 2.5  # between a border and its corners' rosettes, in gaps
-_SMOOTHING = 0.3  # of a picture, in the pitch of the strands that read it
+_SMOOTHING = 0.2  # of a picture, in the pitch of the strands that read it
 
 
 class _Plan(NamedTuple):

@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from rip.drawing.guilloche.design import Band, Envelope, Fineness, Pattern
-from rip.drawing.guilloche.frames import Frame, corner_rosettes, frame_of, profile
+from rip.drawing.guilloche.frames import PatternFrame, corner_rosettes, frame_of, profile
 from rip.drawing.guilloche.weaving import thinned
 
 Choice = TypeVar("Choice")
@@ -52,7 +52,7 @@ class _Room(NamedTuple):
 
     inner: Envelope
     outer: Envelope
-    frame: Frame
+    frame: PatternFrame
     pitch_mm: float  # that its strands should have
 
     @property
@@ -211,7 +211,7 @@ class _Composer:
         bands = [thinned(each, frame, sum(self._fineness.for_band(each, None))) for each in bands]
         return _in_every_ink([*bands, *_rims(bands, roles)], pattern.inks)
 
-    def _room(self, inner: Envelope, outer: Envelope, frame: Frame) -> _Room:
+    def _room(self, inner: Envelope, outer: Envelope, frame: PatternFrame) -> _Room:
         """A narrow band is woven more closely, so that it has enough strands to show its weave."""
         depth = (outer[0] - inner[0]) * frame.depth_mm / self._scale
         return _Room(inner, outer, frame, self._least_mm * float(np.interp(depth, (2, 6), (1.1, 1.5))))
@@ -230,7 +230,9 @@ class _Composer:
                 spare_mm -= self._narrow_mm[role]
         return [role for place in range(count + 1) for role in (narrow.get(place), "broad") if role][:-1]
 
-    def _envelopes(self, roles: Sequence[str], frame: Frame, start: float, end: float, grows: bool) -> list[Envelope]:
+    def _envelopes(
+        self, roles: Sequence[str], frame: PatternFrame, start: float, end: float, grows: bool
+    ) -> list[Envelope]:
         """A narrow band's two are parallel. A broad band's differ, so that it swells and narrows."""
         dice, depth_mm = self._dice, frame.depth_mm
         fixed = np.array([self._narrow_mm.get(each, 0) for each in roles]) / depth_mm
@@ -306,7 +308,7 @@ class _Composer:
             for start in starts
         ]
 
-    def _rows(self, wave: Sequence[float], frame: Frame, needs_cords: bool) -> list[Band]:
+    def _rows(self, wave: Sequence[float], frame: PatternFrame, needs_cords: bool) -> list[Band]:
         """Two bands that swell in turn, and perhaps two narrow cords between them."""
         dice, turned = self._dice, _turned(wave)
 

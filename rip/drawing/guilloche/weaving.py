@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rip.drawing.guilloche.design import Band
-from rip.drawing.guilloche.frames import Frame
+from rip.drawing.guilloche.frames import PatternFrame
 from rip.geometry.polylines import Numbers
 from rip.values.linework import Polyline
 
@@ -26,7 +26,7 @@ _FLAT_MM = 0.002  # how far a straight step may be from its curve
 
 
 class Weave:
-    def __init__(self, band: Band, frame: Frame) -> None:
+    def __init__(self, band: Band, frame: PatternFrame) -> None:
         self.band, self._frame = band, frame
         self._inner, self._outer = frame.curve(band.inner), frame.curve(band.outer)
         if band.reverse:  # its strands must not cut through its edges
@@ -108,7 +108,7 @@ class Weave:
         return np.asarray(points + rounds * (self._inner[-1] - self._inner[0]))
 
 
-def thinned(band: Band, frame: Frame, pitch_mm: float, multiple: int = 1) -> Band:
+def thinned(band: Band, frame: PatternFrame, pitch_mm: float, multiple: int = 1) -> Band:
     """With no more strands than keep `pitch_mm` apart. Their number is a `multiple` of this, or else 1."""
     while band.strands > 1 and (own := Weave(band, frame).pitch_mm) < pitch_mm:
         fewer = min(math.ceil(band.strands * max(own / pitch_mm, 0.5)), band.strands - 1)
