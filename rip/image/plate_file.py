@@ -32,7 +32,6 @@ def _read(path: Path, dpi: Resolution) -> Plate:
     if not is_bitmap and (is_page_description(path) or path.suffix.lower() == ".svg"):
         raise InputError(f"{path}: only a bitmap can be placed. Write that plate as TIFF, PNG or PBM.")
     picture = read_picture(path)
-    _check_fits(path, picture, dpi)
     store = PlaneStore(1, (picture.height, (picture.width + 7) // 8), np.dtype(np.uint8))
     for top, bottom in band_spans(picture.height, picture.width, times=8):
         samples = picture.rows(top, bottom)
@@ -48,6 +47,7 @@ def _read(path: Path, dpi: Resolution) -> Plate:
                 f"Screen it first, as with 'rip halftone --dpi {dpi}'."
             )
         store.write(0, top, np.packbits((is_full if picture.space == "ink" else is_zero)[..., 0], axis=1))
+    _check_fits(path, picture, dpi)
     (rows,) = store.planes
     return Plate(picture.width, picture.height, dpi, lambda top, bottom: np.array(rows[top:bottom]))
 

@@ -19,7 +19,7 @@ from rip.values.ink import slug
 _SURVEY_PX = 256  # along the page's longer side
 _WORD_FILLS = 0.85  # of the room that is found for it
 _SOFTNESS = 0.22  # the blur's sigma, as a share of the mark's strokes
-_LEAST_SIGMA, _MOST_SIGMA = 0.6, 6  # in lines. A sharper edge would show as a line of tone
+_LEAST_SIGMA, _MOST_SIGMA = 0.6, 3.5  # in lines. A sharper edge would show as a line of tone
 _LEAST_STROKE = 2  # in lines
 _LEAST_CONTRAST = 0.1  # between the mark and its ground under the film, as a share of ink
 _MOST_LOST = 0.25  # of the mark, to tones that have less

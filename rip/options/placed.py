@@ -18,7 +18,7 @@ from rip.values import Ink
 BOX, ELLIPSE = "box", "ellipse"
 
 _SETTINGS = "x", "y", "ink", "knockout"
-_AFTER_FILE = re.compile(r":(?=\s*[a-z]+\s*=)", re.IGNORECASE)  # never the colon of C:\art
+_AFTER_FILE = re.compile(r":(?=\s*[a-z]+\s*(?:=|,|$))", re.IGNORECASE)  # never the colon of C:\art
 _NEXT_SETTING = re.compile(r",(?=\s*[a-z]+\s*(?:=|,|$))", re.IGNORECASE)
 _MOST_PLACED = 100
 _WIDEST_HALO_MM = 5
