@@ -30,7 +30,7 @@ def hide_in(
     for ink in carrying_inks(page, job):
         screens = [part[ink] for part in parts]
         own = [number for number, region in enumerate(job.region or (), 1) if "hide" in region.settings]
-        groups = [[number] for number in own if screens[number].options.hide]
+        groups = [[number] for number in own]
         groups += [[number for number in range(len(parts)) if number not in own]] if job.hide else []
         for group in groups:
             steps = {number: step for number in group if (step := _half_step(screens[number]))}

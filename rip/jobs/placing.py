@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from rip import limits
-from rip.errors import InputError, shown, suggestion, within
+from rip.errors import InputError, shown, suggestion, warn, within
 from rip.files.cache import memoized
 from rip.geometry.cutouts import cutout_of
 from rip.image.plate_file import read_plate
 from rip.image.prepare.mask_files import ellipse
 from rip.jobs.inks import InkSet
 from rip.jobs.methods import Screened
+from rip.options.ink_names import parse_inks
 from rip.options.placed import BOX, ELLIPSE, PlacedPlate
 from rip.raster.compose import Box, Stamp, composed
 from rip.raster.finish import negative
@@ -85,7 +86,10 @@ def _ink_for(placed: PlacedPlate, inks: InkSet) -> Ink:
             f"the job has no ink {shown(name)}. {suggestion(slug(name), known)} "
             f"To add an ink, give its colour too, as in ink={name}=#1d2951."
         )
-    return known[slug(name)]
+    ink = known[slug(name)]
+    if isinstance(placed.ink, Ink) and placed.ink.colour != ink.colour and parse_inks([name], "ink") != (placed.ink,):
+        warn(f"{placed.flag}: the ink {shown(ink.name)} already has another colour, and keeps it.")
+    return ink
 
 
 def _check_on_page(placed: PlacedPlate, stamp: Stamp, page: Page) -> None:

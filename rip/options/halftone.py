@@ -8,7 +8,7 @@ from rip.image.separate import ColourRules
 from rip.options import syntax
 from rip.options.artwork import MotifOptions
 from rip.options.base import FileUse, Option, Options, Settings, Switch, Word
-from rip.options.hidden import HideOptions
+from rip.options.hidden import HideOptions, with_lines_to_hide_in
 from rip.options.maps import MapOptions
 from rip.options.prepare import nominal_cell_mm
 from rip.options.regions import ScreenRegionOptions
@@ -70,9 +70,7 @@ class HalftoneOptions(
 ):
     @classmethod
     def of(cls, settings: Settings) -> Self:
-        """A job that hides something, and names no screen, gets lines."""
-        has_no_screen = not settings.keys() & {"screen", "text", "text_file"}
-        return super().of(settings | {"screen": "line"} if settings.get("hide") and has_no_screen else settings)
+        return super().of(with_lines_to_hide_in(settings))
 
     def check(self) -> None:
         super().check()

@@ -11,7 +11,7 @@ from rip.errors import InputError, shown, warn
 from rip.files.reading import PathLike, as_path, is_file
 from rip.image.prepare.settings import Measure
 from rip.options import syntax
-from rip.options.base import Affects, File, FileUse, Option, OptionalWord, Options
+from rip.options.base import Affects, File, FileUse, Option, OptionalWord, Options, Settings
 from rip.options.syntax import Syntax
 from rip.writers import FORMATS
 
@@ -24,6 +24,12 @@ _MOST_CHARACTERS = 200
 def names_a_file(written: str) -> bool:
     """Whether what is to be hidden has an extension or a folder, and so cannot be meant as words."""
     return not written.startswith(_AS_TEXT) and bool(re.search(_FILE_NAME, written.strip(), re.IGNORECASE))
+
+
+def with_lines_to_hide_in(settings: Settings) -> Settings:
+    """A halftone, or a region of one, that hides something and names no screen gets lines."""
+    has_no_screen = not settings.keys() & {"screen", "text", "text_file"}
+    return settings | {"screen": "line"} if settings.get("hide") and has_no_screen else settings
 
 
 def _file_or_words(value: object, name: str) -> Path | str:

@@ -9,6 +9,7 @@ from rip.errors import InputError, shown, suggestion, within
 from rip.files.toml_tables import plain
 from rip.options import syntax
 from rip.options.base import Option, Options, Settings, Switch
+from rip.options.hidden import with_lines_to_hide_in
 from rip.options.prepare import parse_mask
 from rip.options.region_text import split_regions
 from rip.options.screen import LetterOptions
@@ -17,7 +18,7 @@ from rip.screen import library
 
 _OF_LETTERS = LetterOptions.declared.keys() - {"preset", "min_stroke", "min_gap"}
 _OF_THE_PRESS = {"min_stroke", "min_gap"}
-_OF_ANY_SCREEN = {"map", "per_cell", "as_", "seed"}
+_OF_ANY_SCREEN = {"map", "per_cell", "as_", "seed", "hide", "hide_box"}
 _NO_MAP = "none", ["none"]
 _MOST_REGIONS = 16  # each has a screen to compile, and a pass over the page
 
@@ -70,6 +71,8 @@ class RegionOptions(Options):
                 raise InputError(f"a region has no setting {shown(unknown[0])}. {mend}{hint}")
             if not given:
                 raise InputError(f"it has no screen of its own. Give a setting, as in {cls.region_example}.")
+            if "hide_box" in given and "hide" not in given:
+                raise InputError("its hide-box has nothing in it. Give hide=WORD or hide=FILE too.")
             settings = {
                 name: None if name == "map" and value in _NO_MAP else known[name].parse(known[name].from_text(value))
                 for name, value in given.items()
@@ -115,6 +118,11 @@ class ScreenRegionOptions(RegionOptions):
         default=False,
         on_workbench=True,
     )
+
+    @classmethod
+    def _parse_region(cls, written: Mapping[str, Any]) -> Region:
+        region = super()._parse_region(written)
+        return region._replace(settings=with_lines_to_hide_in(region.settings))
 
     def check(self) -> None:
         if self.region:

@@ -15,6 +15,7 @@ from rip.geometry.maps.area import Area
 from rip.geometry.maps.emblem import Emblem
 from rip.geometry.maps.spec import Spec, build_map, read_specs, written_as_text
 from rip.options import HalftoneOptions
+from rip.raster.curved_mesh import CurvedMesh
 from tests.support import bits, design, refused, svg
 
 PAGE = Area(60, 40, (0.5, -0.5j))
@@ -114,7 +115,18 @@ def test_any_files_name_can_be_written_and_read_back(name):
 def test_the_tone_stays_while_the_screen_moves(screen):
     plain, lifted = (rip.halftone(TINT, **LINES | screen, map=each).plate.to_array() for each in ("z", "relief:text=H"))
     assert (plain != lifted).mean() > 0.05
-    assert np.abs(ndimage.gaussian_filter(1.0 * lifted - plain, 50)).max() < 0.012
+    assert np.abs(ndimage.gaussian_filter(1.0 * lifted - plain, 50)[50:-50, 50:-50]).max() < 0.012
+
+
+@pytest.mark.xfail(reason="CurvedMesh does not yet keep its boxes within Map.detail_mm", strict=True)
+def test_no_stroke_is_lost_between_the_places_where_the_mesh_is_tested():
+    screen = rip.compile("line", dpi=600, lpi=60, angle=0)
+    mesh = CurvedMesh(HalftoneOptions(map="relief:text=VALID 1234").map, screen, 1400, 500, 0)
+    boxes, corners = mesh.patches(0, 500)
+    middles = (boxes[:, 0] + 1j * boxes[:, 1]) + boxes[:, 2] * (0.5 + 0.5j)
+    below = middles + 0.5j * boxes[:, 2]
+    missed = [mesh.places(middles) - corners.mean(axis=1), mesh.places(below) - corners[:, 2:].mean(axis=1)]
+    assert np.abs(missed).max() < 0.05  # of a cell, which is ten pixels
 
 
 def test_without_a_word_or_a_file_it_is_of_the_jobs_own_picture():

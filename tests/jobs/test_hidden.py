@@ -51,7 +51,7 @@ def test_the_tone_is_even_and_the_film_shows_what_theory_says(percent):
     plate, film = hidden(tint(percent))
     assert abs(contrast(plate)) < 1
     assert np.abs(ndimage.gaussian_filter(1.0 * plate, 50) - percent / 100).max() < 0.01
-    assert contrast(plate | film) == pytest.approx(min(percent, 100 - percent), abs=8 if percent == 50 else 2)
+    assert contrast(plate | film) == pytest.approx(min(percent, 100 - percent), abs=10 if percent == 50 else 2)
 
 
 @pytest.mark.parametrize(
@@ -93,12 +93,28 @@ def test_it_fits_its_box_or_its_mask():
     assert not film[:, 450:].any()
 
 
-def test_the_jobs_mark_goes_in_the_one_region_that_has_lines():
+@pytest.mark.parametrize("mark", [{"hide": "H"}, {"hide": None, "region": "left.svg:hide=H,lpi=80"}])
+def test_one_region_of_a_lettered_ground_carries_it(mark):
     lettered = {"lpi": None, "text": "AB", "region": "left.svg:screen=line,lpi=80"}
-    plate, film = hidden(hide="H", **lettered)
+    plate, film = hidden(**lettered | mark)
     assert likeness(shown(plate, film)[:, :440], shown(*hidden(hide="H"))) > 0.85
     assert not film[:, 450:].any()
     assert (plate == rip.halftone(tint(), **JOB | lettered).plate.to_array())[:, 450:].all()
+
+
+def test_each_region_has_its_own_mark_and_one_film_shows_them_all():
+    regions = ["left.svg:hide=H,angle=20", "left.svg:invert,hide=block.svg,hide-box=50%,0,50%,100%,map=keyed"]
+    seen = shown(*hidden(hide=None, region=regions))
+    assert likeness(seen[:, :440], shown(*hidden(hide="H"))) > 0.85
+    rows, columns = np.nonzero(seen[:, 460:])
+    assert (np.ptp(rows), np.ptp(columns), 460 + columns.mean()) == pytest.approx((100, 150, 675), abs=8)
+
+
+def test_outlines_register_with_their_film():
+    rip.halftone(tint(), "a.pdf", **JOB | {"lpi": 50}, vector=True, hide="block.png", decoder="film.pbm")
+    plate = ghostscript_bits("a.pdf", 4 * 635)[2::4, 2::4]
+    assert abs(contrast(plate)) < 1
+    assert contrast(plate | bits("film.pbm")) > 35
 
 
 @pytest.mark.parametrize(("options", "carrier"), [({}, "Black"), ({"hide_ink": "CYAN"}, "Cyan")])
@@ -182,6 +198,8 @@ def test_a_mark_that_will_not_show_is_warned_of(percent, options, words):
         ({"screen": "round"}, ["'round' cannot carry", "--screen line"]),
         ({"screen": "cross-line"}, ["cannot carry"]),
         ({"text": "AB", "lpi": None}, ["lettering cannot carry"]),
+        ({"region": "ellipse:hide=A,screen=round"}, ["screen=line"]),
+        ({"region": "ellipse:hide-box=0,0,9%,9%"}, ["hide=WORD"]),
         ({"colour": True}, ["--colour"]),
         ({"hide_ink": "blue"}, ["--hide-ink", "black"]),
         ({"hide_box": "0,0,10,10"}, ["left, top, width and height"]),

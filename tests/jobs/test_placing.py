@@ -53,6 +53,11 @@ def test_a_new_ink_gets_a_plate_and_takes_no_part_in_the_separation():
     assert (made["Navy"] == at(0, 0) | at(100, 0)).all()
 
 
+def test_an_ink_has_one_colour():
+    with pytest.warns(rip.RipWarning, match="already has another colour"):
+        assert list(plates(place=["seal.tif:ink=Sea=#048", "seal.tif:ink=Sea=#084"])) == ["Black", "Sea"]
+
+
 def test_each_knockout_clears_its_shape_from_all_that_is_beneath():
     y, x = np.indices(SEAL.shape) + 0.5
     dot = np.hypot(x - 4, y - 20) < 4
