@@ -38,6 +38,7 @@ class Burin:
         apart = np.where(is_beside_whole, 2 * self._gap + self._stroke / 2, self._gap).astype(np.float32)
         room = beats.lengths - np.maximum(apart, _BETWEEN_DASHES)
         areas, lots = means * beats.lengths * ~is_whole, chances(beats, self._first_row)
+        np.minimum(areas, room * self._mark_width, out=areas, where=is_beside_whole)  # or it would swell to a bead
         marks = self._marks(beats, areas, room, self._mark_width, lots, _leans(left + right))
         return joined([self._lines(beats, left, right, is_whole), marks])
 
@@ -66,10 +67,6 @@ class Burin:
         for ends in (firsts, lasts):  # which must not reach into the next beat
             radii[ends] = np.minimum(radii[ends], beats.lengths[ends // beats.samples] / (2 * beats.samples))
         return along_runs(beats.places.ravel(), beats.rights.ravel() * radii, is_kept, lasts)
-
-    def film(self, beats: Beats) -> Strokes:
-        """Lines that cover half of the paper."""
-        return self._lines(beats, beats.left_spacings / 4, beats.right_spacings / 4, np.ones(len(beats.lengths), bool))
 
     def _reaches(self, beats: Beats, widths: ToneTable) -> tuple[Floats, Floats]:
         """How far a line should spread to its left and to its right. Each side has its own tone, for sharp detail."""
@@ -113,6 +110,14 @@ class Burin:
         lengths = np.minimum(areas / widths + corners * widths, room)
         play = (room - lengths) / (2 * beats.lengths[chosen])
         return dashes(beats, chosen, 0.5 + np.clip(leans[chosen], -play, play), lengths, widths)
+
+
+def film_lines(beats: Beats) -> Strokes:
+    """Lines that cover half of the paper."""
+    is_kept = np.ones(beats.places.size, bool)
+    centres = beats.places + beats.rights * ((beats.right_spacings - beats.left_spacings) / 8)
+    halves = beats.rights * ((beats.right_spacings + beats.left_spacings) / 8)
+    return along_runs(centres.ravel(), halves.ravel(), is_kept, beats.starts[1:] * beats.samples - 1)
 
 
 def _leans(widths: Floats) -> Floats:

@@ -12,6 +12,7 @@ from rip.native.vectors import square_root
 _CYCLE = 2**16  # as in grid
 _FARTHEST = 5.5  # in nodes: how far a neighbouring line is looked for
 _OWN_LINE = 0.15  # in nodes: anything nearer is the line itself
+_EVEN = 0.05  # lines whose spacing and direction change by less than this from one to the next
 _LEAST_POINTS = 4  # in a line
 
 
@@ -106,7 +107,7 @@ def follow_links(edges: I32, starts: I32, links: I32, is_taken: U8, edge_count: 
 
 
 @helper
-def clearance(origin: complex, way: complex, crossings: F32, links: I32, rows: int, columns: int) -> float:
+def cast_ray(origin: complex, way: complex, crossings: F32, links: I32, rows: int, columns: int) -> float:
     """How far a ray goes before it meets a line. It is walked from cell to cell."""
     start = origin + way * _OWN_LINE
     x, y = int64(start.real + 1) - 1, int64(start.imag + 1) - 1
@@ -135,10 +136,28 @@ def clearance(origin: complex, way: complex, crossings: F32, links: I32, rows: i
     return _FARTHEST
 
 
+@helper
+def wave_near(at: complex, steps: I32, rows: int, columns: int) -> complex:
+    """The steps of phase in the cell there."""
+    node = min(max(int64(at.imag), 0), rows - 1) * columns + min(max(int64(at.real), 0), columns - 1)
+    return complex(steps[node], steps[rows * columns + node])
+
+
+@helper
+def clearance(origin: complex, way: complex, crossings: F32, links: I32, steps: I32, rows: int, columns: int) -> float:
+    """Where the lines run evenly, as they mostly do, it follows from their slope of phase, and no ray is needed."""
+    wave = wave_near(origin, steps, rows, columns)
+    slope = abs((wave * way.conjugate()).real) + 1
+    change = wave_near(origin + way * min(_CYCLE / slope, _FARTHEST), steps, rows, columns) - wave
+    if slope * _FARTHEST > _CYCLE and change.real**2 + change.imag**2 < (_EVEN * slope) ** 2:
+        return _CYCLE / abs(((wave + change * 0.5) * way.conjugate()).real)
+    return cast_ray(origin, way, crossings, links, rows, columns)
+
+
 @kernel
 def measure(
-    points: F32, clearances: F32, edges: I32, starts: I32, lines: int, crossings: F32, links: I32, rows: int,
-    columns: int,
+    points: F32, clearances: F32, edges: I32, starts: I32, lines: int, crossings: F32, links: I32, steps: I32,
+    rows: int, columns: int,
 ) -> int:  # fmt: skip
     """A line's right is the way that it goes, times i."""
     for i in range(starts[lines]):
@@ -150,6 +169,6 @@ def measure(
             way = complex(points[2 * after] - points[2 * before], points[2 * after + 1] - points[2 * before + 1]) + 1e-9
             right = way * complex(0, 1 / square_root(way.real**2 + way.imag**2))
             at = complex(float64(points[2 * i]), float64(points[2 * i + 1]))
-            clearances[i] = clearance(at, -right, crossings, links, rows, columns)
-            clearances[starts[lines] + i] = clearance(at, right, crossings, links, rows, columns)
+            clearances[i] = clearance(at, -right, crossings, links, steps, rows, columns)
+            clearances[starts[lines] + i] = clearance(at, right, crossings, links, steps, rows, columns)
     return 0

@@ -31,5 +31,5 @@ def trace_contours(family: Phases, overlaps_loops: bool) -> Contours:
     lines = kernels.follow_links(edges, starts, links, is_taken, len(is_taken), _LOOP_OVERLAP if overlaps_loops else 1)
     edges, starts = edges[: starts[lines]], starts[: lines + 1]
     points, clearances = np.empty((len(edges), 2), np.float32), np.empty((2, len(edges)), np.float32)
-    kernels.measure(points, clearances, edges, starts, lines, crossings, links, rows, columns)
+    kernels.measure(points, clearances, edges, starts, lines, crossings, links, family.steps, rows, columns)
     return Contours(points, edges, clearances, starts)

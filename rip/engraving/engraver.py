@@ -1,20 +1,20 @@
 """One ink's engraving: its tones, cut along a layout's lines."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rip.engraving.beats import Beats, ToneAt, sample_beats, tones_at
-from rip.engraving.burin import Burin
+from rip.engraving.burin import Burin, film_lines
 from rip.engraving.contours import trace_contours
 from rip.engraving.grid import HALO_NODES, Complex, Numbers, Phases
 from rip.engraving.layout import LineLayout
 from rip.engraving.pen import draw_set, line_sets
 from rip.engraving.plate import paint_strokes, with_solids
 from rip.engraving.settings import Gauge
-from rip.engraving.shares import ToneShares
+from rip.engraving.shares import ToneShares, share_tones
 from rip.engraving.strokes import Strokes, joined, run_ends
 from rip.engraving.tones import SOLID
 from rip.image.morphology import least_within
@@ -22,8 +22,9 @@ from rip.units import MM_PER_INCH, Resolution
 from rip.values import Plate
 from rip.values.drawing import TAP, TAP_MM, Points
 
-_SAMPLE_PX, _LEAST_SAMPLES, _MOST_SAMPLES = 6, 4, 24  # between the samples along a line; and to a beat
+_SAMPLE_PX, _LEAST_SAMPLES, _MOST_SAMPLES = 8, 4, 24  # between the samples along a line; and to a beat
 _PEN_SAMPLES = 4
+_PLUG_REACH_NODES = 8
 
 
 class Engraver:
@@ -33,19 +34,25 @@ class Engraver:
         self,
         layout: LineLayout,
         gauge: Gauge,
-        shares: ToneShares,
         tones: NDArray[np.uint16],
         mark: Callable[[Complex], Numbers] | None = None,
     ) -> None:
-        self._layout, self._gauge, self._shares, self._tones, self._mark = layout, gauge, shares, tones, mark
+        self._layout, self._gauge, self._tones, self._mark = layout, gauge, tones, mark
         self._grid, self._darkest = layout.grid, float(tones.max()) / SOLID
+
+    @cached_property
+    def _shares(self) -> ToneShares:
+        return share_tones(self._gauge)
 
     def plate(self, dpi: Resolution) -> Plate:
         cut = self._draw if self._gauge.pen_mm else self._cut
         plate = paint_strokes(partial(cut, self._samples(dpi)), self._grid, dpi)
-        if self._darkest < 1 or self._gauge.pen_mm:
-            return plate
-        # Where lines fork, their strokes may leave a pinhole in black.
+        if self._darkest == 1 and not self._gauge.pen_mm:
+            return self._with_solids(plate)
+        return plate
+
+    def _with_solids(self, plate: Plate) -> Plate:
+        """Where lines fork, their strokes may leave a pinhole in black."""
         reach = np.ceil(np.divide(self._tones.shape, self._grid.size_mm[::-1]) * self._gauge.pitch_mm).astype(int)
         return with_solids(plate, least_within((self._tones == SOLID).view(np.uint8), tuple(reach)).view(np.bool_))
 
@@ -54,8 +61,7 @@ class Engraver:
 
         def cut(first: int, stop: int) -> Strokes:
             lines, other = self._layout.first.phases(first, stop), self._layout.cross.phases(first, stop)
-            burin = Burin(self._gauge, self._shares, self._tone_at(first), first)
-            return burin.film(_beats(lines, other, self._samples(dpi)))
+            return film_lines(_beats(lines, other, self._samples(dpi)))
 
         return paint_strokes(cut, self._grid, dpi)
 
@@ -90,8 +96,16 @@ class Engraver:
         if shares.cross.is_used_up_to(self._darkest):
             parts.append(burin.cross_lines(_beats(cross, lines, samples)))
         if shares.plugs.is_used_up_to(self._darkest):
-            parts.append(burin.plugs(_beats(lines.between, cross, _LEAST_SAMPLES)))
+            gaps = lines.between.within(self._near_plugs(first, lines.phases.shape))
+            parts.append(burin.plugs(_beats(gaps, cross, _LEAST_SAMPLES)))
         return joined(parts)
+
+    def _near_plugs(self, first: int, shape: tuple[int, ...]) -> NDArray[np.bool_]:
+        """Few nodes are, and tracing the gaps everywhere would take a third of the time."""
+        x, y = (np.arange(0, each, 2, dtype=np.float32) for each in shape[::-1])
+        is_open = self._shares.plugs(self._tone_at(first)(x + np.complex64(1j) * y[:, None])) == 0
+        is_near = ~least_within(is_open, (_PLUG_REACH_NODES // 2,) * 2)
+        return is_near.repeat(2, axis=0).repeat(2, axis=1)[: shape[0], : shape[1]]
 
     def _draw(self, samples: int, first: int, stop: int, overlaps_loops: bool = True) -> Strokes:
         families, parts = self._families(first, stop), list[Strokes]()

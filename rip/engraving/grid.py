@@ -30,6 +30,10 @@ class Phases(NamedTuple):
         """The lines that run midway between these."""
         return self._replace(phases=self.phases + np.uint16(CYCLE // 2))
 
+    def within(self, is_wanted: NDArray[np.bool_]) -> "Phases":
+        """With no lines but at these nodes."""
+        return self._replace(steps=self.steps * is_wanted)
+
 
 class Family(Protocol):
     def phases(self, first: int, stop: int, lift: Numbers | None = None) -> Phases:

@@ -77,7 +77,7 @@ def lay_out(
     """`unbent` takes each point of the page to where it would be without the job's maps."""
     style, grid = STYLES[settings.style], NodeGrid(survey.size_mm, gauge.pitch_mm / NODES_PER_LINE)
     first = wave_for(settings.first_angle)
-    turns = 1, wave_for(style.cross_angle) / wave_for(0)
+    turns = 1, wave_for(gauge.cross_angle) / wave_for(0)
     if style.follows_edges:
         flow = _flow(settings, gauge, survey, guides, first, unbent)
 

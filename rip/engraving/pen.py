@@ -14,7 +14,7 @@ from rip.engraving.settings import Gauge
 from rip.engraving.shares import TONES, ToneTable, table_of
 from rip.engraving.strokes import Strokes, along_runs, chances, dashes, joined, run_ends
 
-_JOINS_AT = 0.97  # of a set's full tone
+_JOINS_AT = 0.995  # of a set's full tone
 
 
 class LineSet(NamedTuple):
@@ -47,7 +47,7 @@ def draw_set(beats: Beats, lines: LineSet, gauge: Gauge, tone_at: ToneAt, first_
     dot = np.pi / 4 * pen  # the length of a box with a dot's area
     visible = duties * beats.lengths * lines.open_share
     lengths = np.maximum(visible + lines.covered_middle * beats.lengths, dot) + pen - dot
-    is_whole = (duties > _JOINS_AT) | (lengths > beats.lengths - gap / 2)
+    is_whole = (duties > _JOINS_AT) | (lengths > beats.lengths - gap)
     is_drawn = visible > chances(beats, first_row) * (0.1 if lines.covered_middle else 1) * dot
     chosen = np.flatnonzero(is_drawn & ~is_whole)
     widths = np.full(len(chosen), pen, np.float32)

@@ -39,14 +39,14 @@ class ToneShares(NamedTuple):
     plugs: ToneTable  # the share of the holes that are closed
 
 
-def share_tones(gauge: Gauge, cross_angle: float) -> ToneShares:
+def share_tones(gauge: Gauge) -> ToneShares:
     stroke, gap = gauge.least_stroke_mm / gauge.pitch_mm, gauge.least_gap_mm / gauge.pitch_mm
     paper = 1 - TONES
     cross = np.zeros_like(paper)
     if gauge.cross_from < 1:
         cross = 1 - np.minimum(paper / (1 - gauge.cross_from), 1) ** _CROSS_SHARE
         cross = np.minimum(np.maximum(cross, 1 - paper / gap), 1 - gap)  # the first lines can close up no further
-        cross *= cross >= _least_cross(paper, stroke, gap, cross_angle)
+        cross *= cross >= _least_cross(paper, stroke, gap, gauge.cross_angle)
         cross *= 1 - paper / (1 - cross) >= stroke  # nor be thinned until they break
     first = np.clip(1 - paper / (1 - cross), 0, 1 - gap)
     plugs = np.maximum(1 - paper / ((1 - first) * (1 - cross)) - 1e-9, 0) / (1 - 1e-9)

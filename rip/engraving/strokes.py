@@ -35,7 +35,7 @@ def run_ends(is_kept: Flags, line_starts: NDArray[np.int32]) -> tuple[NDArray[np
     return np.flatnonzero(is_kept & ~goes_on[:-1]), np.flatnonzero(is_kept & ~goes_on[1:])
 
 
-def along_runs(centres: Places, halves: Places, is_kept: Flags, lasts: NDArray[np.int64]) -> Strokes:
+def along_runs(centres: Places, halves: Places, is_kept: Flags, lasts: np.ndarray) -> Strokes:
     is_last = np.zeros(len(is_kept), bool)
     is_last[lasts] = True
     return Strokes(centres[is_kept], halves[is_kept], is_last[is_kept])

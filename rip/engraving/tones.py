@@ -39,9 +39,8 @@ def tones_for(
         if accent:
             amounts, blurred = (_enlarged(each, shape, span) for each in accent)
             shares += np.maximum(amounts * (shares - blurred), np.float32(-_MOST_LIGHTENING) * shares) * (shares < 1)
-        tones[slice(*span)] = on_plate.take(
-            (shares * np.float32(SOLID) + np.float32(0.5)).astype(np.int32), mode="clip"
-        )
+        levels = (shares * np.float32(SOLID) + np.float32(0.5)).astype(np.int32)
+        tones[slice(*span)] = on_plate.take(levels, mode="clip")
 
     list(in_order(fill, spans(0, shape[0], _ROWS), threads))
     return tones

@@ -12,8 +12,7 @@ from rip.engraving.engraver import Engraver
 from rip.engraving.grid import Complex, Numbers, wave_for
 from rip.engraving.guides import Guides, read_guides
 from rip.engraving.layout import Survey, lay_out
-from rip.engraving.settings import STYLES, Gauge, gauge_for
-from rip.engraving.shares import share_tones
+from rip.engraving.settings import Gauge, gauge_for
 from rip.engraving.sweeps import Move
 from rip.engraving.tones import tones_for
 from rip.errors import warn, within
@@ -29,8 +28,9 @@ from rip.jobs.reliefs import with_picture_of
 from rip.options import EngraveOptions
 from rip.raster.plate_logic import within_mask
 from rip.raster.regions import joined
-from rip.units import DEFAULT_DPI
-from rip.values import Ink, InkMap, Page, Plate
+from rip.raster.specks import without_specks
+from rip.units import DEFAULT_DPI, MM_PER_INCH
+from rip.values import Cells, Ink, InkMap, Page, Plate
 from rip.values.mask import Cutout, Framing
 
 
@@ -91,8 +91,7 @@ class Engravings:
             mark = partial(_from_below, hidden_mark(options, page, ink, gauge.pitch_mm, room).at)
         subject, curve = None if options.sharpen else survey.form.subject, options.press_tones.curve_for(ink.name)
         tones = tones_for(page.maps[ink], gauge.pitch_mm, curve, subject, options.threads)
-        shares = share_tones(gauge, STYLES[options.style].cross_angle)
-        return EngravedPart(Engraver(layout, gauge, shares, tones, mark), gauge, mark is not None)
+        return EngravedPart(Engraver(layout, gauge, tones, mark), gauge, mark is not None)
 
     def _screened(self, page: Page, ink: Ink, parts: Sequence[EngravedPart], cutouts: Sequence[Cutout]) -> Screened:
         plates = [each.engraver.plate(self._dpi) for each in parts]
@@ -103,11 +102,20 @@ class Engravings:
         film = within_mask(joined(films, [areas[number] for number in hiding]), page.mask) if films else None
         options, gauge = self._each_ink[ink], parts[0].gauge
         screening = Screening(None, caption_for(options, gauge), partial(_tints, options, ink, gauge))
-        return Screened(within_mask(plate, page.mask), screening, film)
+        return Screened(_mended(within_mask(plate, page.mask), options, gauge), screening, film)
 
 
 def caption_for(options: EngraveOptions, gauge: Gauge) -> str:
     return f"{options.style}, {gauge.pitch_mm:.3g} mm pitch"
+
+
+def _mended(plate: Plate, options: EngraveOptions, gauge: Gauge) -> Plate:
+    """Without the specks that are left where strokes cross one another, or are cut by a mask."""
+    if not (options.min_stroke or options.min_gap) or options.pen:
+        return plate
+    least_mm = min(options.min_stroke or gauge.least_stroke_mm, options.min_gap or gauge.least_gap_mm)
+    across, down = (gauge.pitch_mm / MM_PER_INCH * each for each in plate.dpi)
+    return without_specks(plate, least_mm, Cells(((across, 0), (0, down)), 1, 1, 0, ((0,),)))
 
 
 def _frame_of(page: Page) -> Framing:
@@ -131,5 +139,4 @@ def _tints(options: EngraveOptions, ink: Ink, gauge: Gauge, tones: InkMap) -> Pl
     """In straight lines, as for the step wedge in the margin."""
     layout = lay_out(options.engraving._replace(style="banknote", bend=0), gauge, Survey([tones]))
     reduced = tones_for(tones, gauge.pitch_mm, options.press_tones.curve_for(ink.name), None, options.threads)
-    shares = share_tones(gauge, STYLES["banknote"].cross_angle)
-    return Engraver(layout, gauge, shares, reduced).plate(options.dpi or DEFAULT_DPI)
+    return Engraver(layout, gauge, reduced).plate(options.dpi or DEFAULT_DPI)
