@@ -9,10 +9,10 @@ from rip.engraving.form import integrated
 from rip.engraving.grid import CYCLE, Complex, Enlarged, NodeGrid, Numbers, Phases
 
 # The steepest that the form may be across the lines: where it crowds them, and where it spreads them.
-_CROWDING, _SPREADING = 0.4, 0.27
+_CROWDING, _SPREADING = 0.4, 0.23
 _SHEAR = 0.75  # and along them, where it turns them
 _SMOOTHING_PX = 2
-_LEAST_DENSITY, _MOST_DENSITY = 0.8, 1.35  # of guided lines, against the pitch's
+_LEAST_DENSITY, _MOST_DENSITY = 0.9, 1.35  # of guided lines, against the pitch's
 _GUIDED_ROUNDS = 30
 
 Move = Callable[[Complex], Complex]
