@@ -17,7 +17,7 @@ from rip.engraving.grid import Numbers
 SURVEY_SIDE_PX = 170  # of a square as large as the survey
 _OPEN_SIDES = 0.6  # from the top, since a sitter's shoulders run off the sides below that
 _GRAIN = 0.005  # a slope of tone, for each pixel, that is no edge
-_NEAREST_SUBJECT, _SURE_SUBJECT = 0.02, 0.1  # the edges that have been crossed, as a change of tone
+_NEAREST_SUBJECT, _SURE_SUBJECT = 0.02, 0.08  # the edges that have been crossed, as a change of tone
 _GROUND_PULL, _BORDER_PULL = 0.5, 0.01  # on the cushion, towards the page
 _WIDEST_CUSHION_PX, _CUSHION_FOOT_PX = 55, 8
 _CUSHION_HEIGHT = 0.62  # of a round one's

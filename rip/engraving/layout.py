@@ -8,15 +8,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
-from scipy.ndimage import zoom
 
 from rip.bands import in_order
 from rip.engraving.form import SURVEY_SIDE_PX, Form, find_form
 from rip.engraving.grid import NODES_PER_LINE, Complex, Family, NodeGrid, wave_for
 from rip.engraving.guides import Guides
 from rip.engraving.settings import STYLES, EngravingSettings, Gauge
-from rip.engraving.stripes import FLOW_PX, MOST_FLOW_SIDE_PX, Stripes, edge_flow
-from rip.engraving.sweeps import Move, Sweeps, guided, lifted
+from rip.engraving.stripes import FLOW_PX, MOST_FLOW_SIDE_PX, Stripes, edge_flow, resized
+from rip.engraving.sweeps import Move, Sweeps, lifted
 from rip.engraving.tones import reduced_ink
 from rip.errors import InputError
 from rip.units import MM_PER_INCH, Resolution
@@ -78,58 +77,48 @@ def lay_out(
     style, grid = STYLES[settings.style], NodeGrid(survey.size_mm, gauge.pitch_mm / NODES_PER_LINE)
     first = wave_for(settings.first_angle)
     turns = 1, wave_for(gauge.cross_angle) / wave_for(0)
-    if style.follows_edges:
-        flow = _flow(settings, gauge, survey, guides, first, unbent)
+    if not (style.follows_edges or guides):
+        return LineLayout(grid, *(_sweeps(settings, gauge, survey, grid, first * turn, unbent) for turn in turns))
+    side_px = min(FLOW_PX * math.sqrt(math.prod(survey.size_mm)) / gauge.pitch_mm, MOST_FLOW_SIDE_PX)
+    coarse, fine = (shape_within(survey.size_mm, each) for each in (SURVEY_SIDE_PX, side_px))
+    flow = _bent_normals(unbent, first, survey.size_mm) ** 2 if unbent else np.full(coarse, first**2)
+    if guides:
+        flow *= (
+            _pull_of(guides, coarse) if style.follows_edges else _over_form(guides, settings.bend, survey)
+        ) / first**2
+    if style.follows_edges and settings.bend:
+        flow = resized(flow, fine) + settings.bend * edge_flow(survey.darkness(side_px), survey.form.subject)
 
-        def family(turn: complex) -> Family:
-            return Stripes(grid, _wave(first * turn, gauge, settings.dpi), flow * turn**2)
+    def stripes(turn: complex) -> Family:
+        return Stripes(grid, _wave(first * turn, gauge, settings.dpi), flow * turn**2)
 
-        return LineLayout(grid, *in_order(family, turns, threads))
-    families = (_sweeps(settings, gauge, survey, guides, grid, first, turn, unbent) for turn in turns)
-    return LineLayout(grid, *families)
+    return LineLayout(grid, *in_order(stripes, turns, threads))
 
 
 def _sweeps(
-    settings: EngravingSettings, gauge: Gauge, survey: Survey, guides: Guides | None, grid: NodeGrid, first: complex,
-    turn: complex, unbent: Move | None,
-) -> Sweeps:  # fmt: skip
-    shape, across = shape_within(survey.size_mm, SURVEY_SIDE_PX), first * turn
-    heights_px = settings.bend * survey.form.heights_px if settings.bend else np.zeros(shape)
-    if guides:
-        normals = guides.normals(shape)
-        normals *= turn if normals.imag.mean() >= 0 else -turn  # so that the form lifts the lines up the page
-        across = complex(np.exp(1j * np.angle(normals.mean())))
-        offsets_px = guided(normals, across) + _GUIDED_BEND * lifted(lifted(heights_px, 1), 1j)
-    else:
-        offsets_px = lifted(heights_px, across) if heights_px.any() else heights_px
+    settings: EngravingSettings, gauge: Gauge, survey: Survey, grid: NodeGrid, across: complex, unbent: Move | None
+) -> Sweeps:
     if unbent:
         _bent_normals(unbent, across, survey.size_mm)
-    pixel_mm = max(survey.size_mm) / max(shape)
-    return Sweeps(grid, _wave(across, gauge, settings.dpi), offsets_px * pixel_mm, unbent)
+    offsets_mm = np.zeros((2, 2))
+    if settings.bend and (heights_px := survey.form.heights_px).any():
+        offsets_mm = lifted(settings.bend * heights_px, across) * max(survey.size_mm) / max(heights_px.shape)
+    return Sweeps(grid, _wave(across, gauge, settings.dpi), offsets_mm, unbent)
 
 
-def _flow(
-    settings: EngravingSettings,
-    gauge: Gauge,
-    survey: Survey,
-    guides: Guides | None,
-    first: complex,
-    unbent: Move | None,
-) -> Complex:
-    """A woodcut's squared normals."""
-    side_px = min(FLOW_PX * math.sqrt(math.prod(survey.size_mm)) / gauge.pitch_mm, MOST_FLOW_SIDE_PX)
-    shape = shape_within(survey.size_mm, side_px)
+def _pull_of(guides: Guides, shape: tuple[int, int]) -> Complex:
+    """Squared normals, which are long near the guides, and so outweigh the picture's edges there."""
+    squared, distances = guides.flow(shape)
+    return np.asarray(squared * (1 + _GUIDE_PULL * np.exp(-((distances / _GUIDE_REACH) ** 2))))
 
-    def fitted(field: Complex) -> Complex:
-        return np.asarray(zoom(field, np.divide(shape, field.shape), order=1, mode="nearest", grid_mode=True))
 
-    flow = fitted(_bent_normals(unbent, first, survey.size_mm) ** 2) if unbent else np.full(shape, first**2)
-    if guides:
-        squared, distances = guides.flow(shape_within(survey.size_mm, SURVEY_SIDE_PX))
-        flow = flow / first**2 * fitted(squared * (1 + _GUIDE_PULL * np.exp(-((distances / _GUIDE_REACH) ** 2))))
-    if settings.bend:
-        flow = flow + settings.bend * edge_flow(survey.darkness(side_px), survey.form.subject)
-    return flow
+def _over_form(guides: Guides, bend: float, survey: Survey) -> Complex:
+    """The guides' squared normals, turned as the lines rise and fall over the form."""
+    heights_px = survey.form.heights_px
+    normals = guides.normals(heights_px.shape)
+    normals *= 1 if normals.imag.mean() >= 0 else -1  # so that the form lifts the lines up the page
+    down, right = np.gradient(_GUIDED_BEND * lifted(bend * heights_px, 1j))
+    return np.asarray((normals + right + 1j * down) ** 2)
 
 
 def _bent_normals(unbent: Move, across: complex, size_mm: tuple[float, float]) -> Complex:

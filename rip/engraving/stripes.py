@@ -1,4 +1,4 @@
-"""A woodcut's lines: evenly spaced along the picture's edges, and so forking where they must.
+"""Evenly spaced lines that follow any directions, as a woodcut's or guided ones do, and so fork where they must.
 
 The energy is that of Knöppel, Crane, Pinkall and Schröder (2015): each node's phase should be what its neighbours
 foretell. It is relaxed from coarse to fine, after Chermain and others (2023), which takes time in step with the page.
@@ -15,9 +15,10 @@ from rip.engraving.grid import CYCLE, Complex, Enlarged, NodeGrid, Numbers, Phas
 FLOW_PX = 2  # to a pitch, in the picture that the flow is found from
 MOST_FLOW_SIDE_PX = 700
 _SLOPE_PX, _FLOW_BLUR_PX = 1.2, 4.5
-_FADE_PX = 4  # of the survey
+_FADE_PX, _OUTLINE_PX = 4, 7  # of the survey
 _STRONG_EDGES = 70  # the percentile of slopes above which they count almost alike
 _FAINTEST_SLOPE = 0.002  # of tone, for each pixel: less is only the steps between levels
+_GROUND_SLOPE = 0.008  # and on the ground, less is only grain
 _PLAIN_PULL = 0.12  # towards the lines' own angle
 _SWEEPS, _MOST_SWEEPS = 16, 128  # on the finest grid, and on any
 _PULLS = np.rint(np.sin(2 * np.pi * (np.arange(8192) + 0.5) / 8192) * 1.4 * CYCLE / (8 * np.pi)).astype(np.int16)
@@ -27,11 +28,18 @@ def edge_flow(ink: NDArray[np.float32], subject: Numbers) -> Complex:
     """The normals of the picture's edges, squared so that opposite ones agree. They are shorter where edges are few."""
     across, down = (ndimage.gaussian_filter(ink, _SLOPE_PX, order) for order in ((0, 1), (1, 0)))
     squared = (across + 1j * down) ** 2
-    softened = squared / (np.abs(squared) + max(np.percentile(np.abs(squared), _STRONG_EDGES), _FAINTEST_SLOPE**2))
-    subject = np.clip(2 * ndimage.gaussian_filter(subject, _FADE_PX, mode="nearest") - 0.8, 0, 1)
-    inside = ndimage.zoom(subject, np.divide(ink.shape, subject.shape), order=1, mode="nearest", grid_mode=True)
+    strengths = np.abs(squared)
+    strong = max(np.percentile(strengths, _STRONG_EDGES), _FAINTEST_SLOPE**2)
     # The subject's outline must not turn the lines outside it, or they would ring it like a halo.
-    return np.asarray(ndimage.gaussian_filter(softened, _FLOW_BLUR_PX) * inside**3 / _PLAIN_PULL)
+    inside = np.clip(2 * ndimage.gaussian_filter(subject, _FADE_PX, mode="nearest") - 0.8, 0, 1) ** 3
+    outside = 1 - np.minimum(3 * ndimage.grey_dilation(subject, 2 * _OUTLINE_PX + 1), 1)
+    of_subject = ndimage.gaussian_filter(squared / (strengths + strong), _FLOW_BLUR_PX) * resized(inside, ink.shape)
+    of_ground = squared * strengths / (strengths**2 + max(strong, _GROUND_SLOPE**2) ** 2) * resized(outside, ink.shape)
+    return np.asarray((of_subject + ndimage.gaussian_filter(of_ground, _FLOW_BLUR_PX)) / _PLAIN_PULL)
+
+
+def resized(field: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
+    return np.asarray(ndimage.zoom(field, np.divide(shape, field.shape), order=1, mode="nearest", grid_mode=True))
 
 
 class Stripes:

@@ -5,15 +5,12 @@ from collections.abc import Callable
 import numpy as np
 from scipy import ndimage
 
-from rip.engraving.form import integrated
 from rip.engraving.grid import CYCLE, Complex, Enlarged, NodeGrid, Numbers, Phases
 
 # The steepest that the form may be across the lines: where it crowds them, and where it spreads them.
 _CROWDING, _SPREADING = 0.4, 0.23
 _SHEAR = 0.75  # and along them, where it turns them
 _SMOOTHING_PX = 2
-_LEAST_DENSITY, _MOST_DENSITY = 0.9, 1.35  # of guided lines, against the pitch's
-_GUIDED_ROUNDS = 30
 
 Move = Callable[[Complex], Complex]
 
@@ -56,17 +53,3 @@ def lifted(heights_px: Numbers, across: complex) -> Numbers:
             behind = ndimage.shift(heights_px, (step * way.imag, step * way.real), order=1, mode="nearest")
             heights_px = np.minimum(heights_px, behind + slope * step)
     return np.asarray(ndimage.gaussian_filter(heights_px, _SMOOTHING_PX, mode="nearest"))
-
-
-def guided(normals: Complex, across: complex) -> Numbers:
-    """The offsets that turn lines whose normal is `across` to these unit `normals`, as far as they can be unforked.
-
-    Lines that fan out must spread. So each round keeps the spacing that the last one found, within bounds.
-    """
-    densities, offsets = np.ones(normals.shape), np.zeros(normals.shape)
-    for _ in range(_GUIDED_ROUNDS):
-        turn = normals * densities - across
-        offsets = integrated((turn.real[:, 1:] + turn.real[:, :-1]) / 2, (turn.imag[1:] + turn.imag[:-1]) / 2)
-        down, right = np.gradient(offsets)
-        densities = np.clip(((across + right + 1j * down) * normals.conj()).real, _LEAST_DENSITY, _MOST_DENSITY)
-    return offsets

@@ -1,14 +1,12 @@
 """The options of `rip engrave`."""
 
 import math
-from collections.abc import Mapping
-from typing import Any, ClassVar, Self
+from typing import ClassVar, Self
 
 from rip.engraving.settings import HIGHLIGHTS, STYLES, EngravingSettings
 from rip.errors import InputError
-from rip.image.prepare.settings import Sharpening
 from rip.options import syntax
-from rip.options.base import File, FileUse, Length, Number, Option, Options, Percent, Settings, Word
+from rip.options.base import File, FileUse, Length, Number, Option, Options, Percent, Word
 from rip.options.hidden import HideOptions
 from rip.options.maps import MapOptions
 from rip.options.regions import Region, RegionOptions
@@ -73,18 +71,12 @@ class _EngraverOptions(Options):
     )
 
 
-class EngraveOptions(_EngraverOptions, StyleOptions, MapOptions, RegionOptions, HideOptions, TracedOptions):
+class EngraveOptions(_EngraverOptions, MapOptions, RegionOptions, StyleOptions, HideOptions, TracedOptions):
     unused: ClassVar[tuple[str, ...]] = ("interpolate", "shadows")
     of_a_region: ClassVar[frozenset[str]] = frozenset(
         {"style", "bend", "guides", "highlights", "min_stroke", "min_gap", "map", "seed", "hide", "hide_box"}
     )
     region_example: ClassVar[str] = "angle=70 or pitch=0.2mm"
-
-    @classmethod
-    def parse(cls, written: Mapping[str, Any]) -> Settings:
-        """Any --sharpen, even 0, takes the place of the engraver's own accents."""
-        settings = super().parse(written)
-        return settings | {"sharpen": settings["sharpen"] or Sharpening(0, None)} if "sharpen" in settings else settings
 
     def check(self) -> None:
         super().check()

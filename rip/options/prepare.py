@@ -93,7 +93,7 @@ def _levels(value: object, name: str) -> InputLevels:
     )
 
 
-def _sharpening(value: object, name: str) -> Sharpening | None:
+def _sharpening(value: object, name: str) -> Sharpening:
     try:
         amount, *radii = _parts(value)
         (radius_mm,) = (units.length_mm(each, name) if each else None for each in radii or [""])
@@ -103,7 +103,7 @@ def _sharpening(value: object, name: str) -> Sharpening | None:
             f"{name} must be a percentage up to {_MOST_SHARPENING}, and may end with a radius on paper, as in 100 or "
             f"150,0.5mm, not {shown(value)}."
         ) from None
-    return Sharpening(share, radius_mm) if share else None
+    return Sharpening(share, radius_mm)
 
 
 def parse_mask(value: object, name: str) -> Path | str:
@@ -178,7 +178,7 @@ class PrepareOptions(Options):
 
     @property
     def preparation(self) -> Preparation:
-        sharpening = self.sharpen
+        sharpening = self.sharpen if self.sharpen and self.sharpen.amount else None
         if sharpening and sharpening.radius_mm is None and self.cell_size_mm:
             cell_mm = min(each.cell_size_mm or math.inf for each in self.parts)
             sharpening = sharpening._replace(radius_mm=_RADIUS_CELLS * cell_mm)

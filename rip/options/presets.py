@@ -3,7 +3,7 @@
 import os
 from collections.abc import Collection, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from rip import limits
 from rip.errors import flag_name, warn, within
@@ -12,6 +12,7 @@ from rip.files.reading import named_file, read_text
 from rip.image.opening import is_page_description
 from rip.options.base import FROM_PRESET, Options, OutputKind, Settings
 from rip.options.commands import DitherOptions
+from rip.options.engrave import EngraveOptions
 from rip.options.halftone import HalftoneOptions
 from rip.options.written import locate_files
 from rip.screen import library
@@ -22,8 +23,10 @@ FORMAT = 1
 Kind = TypeVar("Kind", bound=Options)
 
 
-class _PresetOptions(HalftoneOptions, DitherOptions):
+class _PresetOptions(HalftoneOptions, EngraveOptions, DitherOptions):
     """Those that a preset is written in."""
+
+    of_a_region: ClassVar[frozenset[str]] = HalftoneOptions.of_a_region | EngraveOptions.of_a_region
 
 
 def read_options(

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, Self
 
-from rip.errors import InputError, shown, suggestion, within
+from rip.errors import InputError, flag_name, shown, suggestion, within
 from rip.files.toml_tables import plain
 from rip.options import syntax
 from rip.options.base import Option, Options, Settings, Switch
@@ -83,6 +83,8 @@ class RegionOptions(Options):
         super().check()
         for region in self.region or ():
             with within(region.flag):
+                if strays := sorted(region.settings.keys() - self.declared.keys()):  # from a preset for another command
+                    raise InputError(f"this command has no {flag_name(strays[0])}. Use another preset, or --region.")
                 self.in_region(region).check()
 
     @property
