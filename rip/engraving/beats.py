@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rip import native
-from rip.engraving.contours import Contours
+from rip.engraving.contours import TracedLines
 from rip.engraving.grid import CYCLE, NODES_PER_LINE, Phases
 
 Floats = NDArray[np.floating[Any]]  # single precision, where a kernel is given them
@@ -47,7 +47,7 @@ def means_of(samples: Floats) -> Floats:
     return np.asarray(np.einsum("ij->i", samples) / np.float32(samples.shape[1]))
 
 
-def sample_beats(lines: Contours, other: Phases, samples: int) -> Beats:
+def sample_beats(lines: TracedLines, other: Phases, samples: int) -> Beats:
     """Each sample is at the middle of its equal share of its beat."""
     kernels, count = native.kernels("engraving.beat_kernels"), len(lines.starts) - 1
     arcs, bounds = np.empty(len(lines.points)), np.empty(2 * len(lines.points))

@@ -11,7 +11,7 @@ from rip.engraving.grid import Phases
 _LOOP_OVERLAP = 30  # in points: enough to hide a closed line's ends
 
 
-class Contours(NamedTuple):
+class TracedLines(NamedTuple):
     """Lines, end to end in one array. Each point is where one crosses an edge of the grid. Lengths are in nodes."""
 
     points: NDArray[np.float32]  # x and y
@@ -20,7 +20,7 @@ class Contours(NamedTuple):
     starts: NDArray[np.int32]  # of each line, and then the end of the last
 
 
-def trace_contours(family: Phases, overlaps_loops: bool) -> Contours:
+def trace_contours(family: Phases, overlaps_loops: bool) -> TracedLines:
     """With `overlaps_loops`, a closed line goes on for some way past its start."""
     kernels, (rows, columns) = native.kernels("engraving.contour_kernels"), family.phases.shape
     crossings, links = np.empty(2 * rows * columns, np.float32), np.full(4 * rows * columns, -1, np.int32)
@@ -32,4 +32,4 @@ def trace_contours(family: Phases, overlaps_loops: bool) -> Contours:
     edges, starts = edges[: starts[lines]], starts[: lines + 1]
     points, clearances = np.empty((len(edges), 2), np.float32), np.empty((2, len(edges)), np.float32)
     kernels.measure(points, clearances, edges, starts, lines, crossings, links, family.steps, rows, columns)
-    return Contours(points, edges, clearances, starts)
+    return TracedLines(points, edges, clearances, starts)

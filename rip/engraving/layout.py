@@ -30,7 +30,7 @@ _LOCKED_ERROR = 0.0015  # of tone
 _WINDOW_LINES = 24  # across a patch whose tone must be right
 
 
-class Survey:
+class FormSurvey:
     """What the picture shows of its form. All of a page's inks and regions share it."""
 
     def __init__(self, maps: Iterable[InkMap], threads: int | None = None) -> None:
@@ -68,7 +68,7 @@ class LineLayout(NamedTuple):
 def lay_out(
     settings: EngravingSettings,
     gauge: Gauge,
-    survey: Survey,
+    survey: FormSurvey,
     guides: Guides | None = None,
     unbent: Move | None = None,
     threads: int | None = None,
@@ -96,7 +96,7 @@ def lay_out(
 
 
 def _sweeps(
-    settings: EngravingSettings, gauge: Gauge, survey: Survey, grid: NodeGrid, across: complex, unbent: Move | None
+    settings: EngravingSettings, gauge: Gauge, survey: FormSurvey, grid: NodeGrid, across: complex, unbent: Move | None
 ) -> Sweeps:
     if unbent:
         _bent_normals(unbent, across, survey.size_mm)
@@ -112,7 +112,7 @@ def _pull_of(guides: Guides, shape: tuple[int, int]) -> Complex:
     return np.asarray(squared * (1 + _GUIDE_PULL * np.exp(-((distances / _GUIDE_REACH) ** 2))))
 
 
-def _over_form(guides: Guides, bend: float, survey: Survey) -> Complex:
+def _over_form(guides: Guides, bend: float, survey: FormSurvey) -> Complex:
     """The guides' squared normals, turned as the lines rise and fall over the form."""
     heights_px = survey.form.heights_px
     normals = guides.normals(heights_px.shape)

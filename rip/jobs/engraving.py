@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from rip.engraving.engraver import Engraver
 from rip.engraving.grid import Complex, Numbers, wave_for
 from rip.engraving.guides import Guides, read_guides
-from rip.engraving.layout import Survey, lay_out
+from rip.engraving.layout import FormSurvey, lay_out
 from rip.engraving.settings import Gauge, gauge_for
 from rip.engraving.sweeps import Move
 from rip.engraving.tones import tones_for
@@ -63,7 +63,7 @@ class Engravings:
         return [cutout_of([], is_inverted=True), *placed]
 
     def parts(self, page: Page, cutouts: Sequence[Cutout]) -> dict[Ink, list[EngravedPart]]:
-        survey, rooms = Survey((page.unmasked or page.maps).values(), self._options.threads), _rooms(cutouts, page)
+        survey, rooms = FormSurvey((page.unmasked or page.maps).values(), self._options.threads), _rooms(cutouts, page)
         carriers, flags = carrying_inks(page, self._options), ["", *(each.flag for each in self._regions)]
         for flag, room in zip(flags[1:], rooms[1:], strict=True):
             if not room.any():
@@ -80,7 +80,7 @@ class Engravings:
         return {ink: self._screened(page, ink, own, cutouts) for ink, own in self.parts(page, cutouts).items()}
 
     def _part(
-        self, options: EngraveOptions, page: Page, ink: Ink, survey: Survey, room: NDArray[np.bool_] | None
+        self, options: EngraveOptions, page: Page, ink: Ink, survey: FormSurvey, room: NDArray[np.bool_] | None
     ) -> EngravedPart:
         """`room` is where it shows, if the ink is to carry any hidden mark."""
         gauge, path = gauge_for(options.engraving, page.size_mm), options.guides
@@ -137,6 +137,6 @@ def _unbent(options: EngraveOptions, page: Page, gauge: Gauge) -> Move | None:
 
 def _tints(options: EngraveOptions, ink: Ink, gauge: Gauge, tones: InkMap) -> Plate:
     """In straight lines, as for the step wedge in the margin."""
-    layout = lay_out(options.engraving._replace(style="banknote", bend=0), gauge, Survey([tones]))
+    layout = lay_out(options.engraving._replace(style="banknote", bend=0), gauge, FormSurvey([tones]))
     reduced = tones_for(tones, gauge.pitch_mm, options.press_tones.curve_for(ink.name), None, options.threads)
     return Engraver(layout, gauge, reduced).plate(options.dpi or DEFAULT_DPI)
