@@ -19,10 +19,22 @@ def link(package: bytes, name: str) -> Callable[..., int]:
         linked = link_elf(code, symbol)
     except UnsupportedObject:
         linked = _link_with_llvm(code, symbol)
-    function: Any = ctypes.CFUNCTYPE(ctypes.c_int64)(linked.address)
-    function.argtypes = [np.ctypeslib.ndpointer(kind, flags="C") if kind else ctypes.c_int64 for kind in arrays]
-    function.owner = linked.owner
-    return function  # type: ignore[no-any-return]
+    function = ctypes.CFUNCTYPE(ctypes.c_int64, *(ctypes.c_void_p if kind else ctypes.c_int64 for kind in arrays))(
+        linked.address
+    )
+    pointers = [(place, np.dtype(kind)) for place, kind in enumerate(arrays) if kind]
+
+    def call(*given: Any, code: Linked = linked) -> int:
+        """`code` keeps the kernel in memory. numpy's `ndpointer` would take twice as long, holding the GIL."""
+        values = list(given)
+        for place, kind in pointers:
+            array = given[place]
+            if not (isinstance(array, np.ndarray) and array.dtype == kind and array.flags.c_contiguous):
+                raise ctypes.ArgumentError(f"argument {place + 1} of {name} must be a contiguous array of {kind}")
+            values[place] = array.ctypes.data
+        return int(function(*values))
+
+    return call
 
 
 def _link_with_llvm(code: bytes, symbol: str) -> Linked:

@@ -1,3 +1,4 @@
+import ctypes
 import platform
 import sys
 
@@ -5,6 +6,7 @@ import llvmlite.binding as llvm
 import numpy as np
 import pytest
 
+from rip import native
 from rip.native import elf, linking, processor
 
 on_linux_x86 = pytest.mark.skipif(
@@ -74,3 +76,11 @@ def test_a_chosen_processor_is_not_taken_for_this_one(monkeypatch):
         monkeypatch.setenv("NUMBA_CPU_FEATURES", features)
         identities.add(processor.identity.__wrapped__())
     assert len(identities) == 4
+
+
+@pytest.mark.parametrize("words", [np.ones(4, np.int64), np.ones(8, np.uint64)[::2], [1, 1, 1, 1]])
+def test_a_kernel_refuses_an_array_of_another_type_or_layout(words):
+    count_ink = native.kernels("raster.kernels").count_ink
+    assert count_ink(np.ones(4, np.uint64), 4) == 4
+    with pytest.raises(ctypes.ArgumentError, match="argument 1 of count_ink"):
+        count_ink(words, 4)
