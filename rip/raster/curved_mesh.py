@@ -3,20 +3,21 @@
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
+from rip import native
 from rip.geometry.maps.area import Area, Complex, Map
+from rip.geometry.maps.conformal import percentile
 from rip.geometry.maps.spec import Spec, build_map
 from rip.raster.mesh import Patches
+from rip.raster.sizes import PATCH_PX
 from rip.units import MM_PER_INCH
 from rip.values import Screen
 
-_SIZES = (128, 64, 32, 16, 4)
-_TOLERANCE_PX = 0.15
+_SIZES = (PATCH_PX, 64, 32, 16, 4)
 
 # Where a box is tested, off its middles so that no wave can hide between the tests.
 _TESTS = np.array([0.47, 0.53j, 0.57 + 0.41j])
-_ACROSS, _DOWN = _TESTS.real, _TESTS.imag
-_BILINEAR = np.array([(1 - _ACROSS) * (1 - _DOWN), _ACROSS * (1 - _DOWN), (1 - _ACROSS) * _DOWN, _ACROSS * _DOWN])
 
 
 class CurvedMesh:
@@ -54,7 +55,7 @@ class CurvedMesh:
         first, across, down = self._pixels(self._survey().ravel(), 1)[1].T[:3]
         a, b = across - first, down - first
         shortest = np.abs(np.abs(a - 1j * b) - np.abs(a + 1j * b)) / 2  # the smaller singular value
-        return float(1 / max(np.percentile(shortest, 0.02), 1e-6))
+        return float(1 / max(percentile(shortest, 0.02), 1e-6))
 
     def _survey(self) -> Complex:
         along = np.linspace(0, 1, 129)
@@ -65,13 +66,11 @@ class CurvedMesh:
         blocks, columns, rows = np.array([1j * strip * _SIZES[0]]), -(-self._width // _SIZES[0]), 1
         boxes, corners = [], []
         for size, smaller in zip(_SIZES, (*_SIZES[1:], 1), strict=True):
-            grid = blocks[:, None, None] + size * _grid(columns + 1, rows + 1)
-            at, starts = self.places(grid), grid[:, :-1, :-1].ravel()
-            four = np.stack([at[:, :-1, :-1], at[:, :-1, 1:], at[:, 1:, :-1], at[:, 1:, 1:]], axis=-1).reshape(-1, 4)
-            fits = _error_px(four, self.places(starts[:, None] + size * _TESTS), size) <= _TOLERANCE_PX
+            starts, four, fits = self._tried(blocks, columns, rows, size)
             on_page = self._on_page(starts)
-            boxes.append(_boxes(starts[fits & on_page], size))
-            corners.append(four[fits & on_page])
+            kept = np.flatnonzero(fits & on_page)
+            boxes.append(_boxes(starts[kept], size))
+            corners.append(four.take(kept, axis=0))
             blocks, columns, rows = starts[~fits & on_page], size // smaller, size // smaller
             if not blocks.size:
                 break
@@ -79,8 +78,21 @@ class CurvedMesh:
             starts, four = self._pixels(blocks, columns)
             boxes.append(_boxes(starts[self._on_page(starts)], 1))
             corners.append(four[self._on_page(starts)])
-        order = np.argsort(np.concatenate(boxes)[:, 0], kind="stable")
-        return Patches(np.concatenate(boxes)[order], np.concatenate(corners)[order])
+        listed = np.concatenate(boxes)
+        order = np.argsort(listed[:, 0], kind="stable")
+        return Patches(listed.take(order, axis=0), np.concatenate(corners).take(order, axis=0))
+
+    def _tried(self, blocks: Complex, columns: int, rows: int, size: int) -> tuple[Complex, Complex, NDArray[np.bool_]]:
+        """The first pixels of the blocks' boxes, their corners, and whether interpolating between those will do."""
+        grids = blocks[:, None, None] + size * _grid(columns + 1, rows + 1)
+        starts = grids[:, :-1, :-1].ravel()
+        places = self.places(np.concatenate([grids, size * _TESTS[:, None] + starts], axis=None)).view(np.float64)
+        corners, fits = np.empty((len(starts), 4), np.complex128), np.empty(len(starts), np.bool_)
+        native.kernels("raster.mesh_kernels").try_boxes(
+            *(fits.view(np.uint8), corners.view(np.float64), places, len(blocks), columns, rows, size),
+            *(places[2 * grids.size :], _TESTS.view(np.float64), len(_TESTS)),
+        )
+        return starts, corners, fits
 
     def _on_page(self, pixels: Complex) -> np.ndarray:
         return np.asarray((pixels.real < self._width) & (pixels.imag < self._height))
@@ -98,18 +110,12 @@ class CurvedMesh:
         )
 
 
+@lru_cache(16)
 def _grid(columns: int, rows: int) -> Complex:
     return np.asarray(np.arange(columns) + 1j * np.arange(rows)[:, None], np.complex128)
 
 
 def _boxes(starts: Complex, size: int) -> np.ndarray:
-    return np.column_stack([starts.real, starts.imag, np.full((len(starts), 2), size)]).astype(np.int32)
-
-
-def _error_px(corners: Complex, tests: Complex, size: int) -> np.ndarray:
-    """How far, in device pixels, interpolating between each box's corners is from the truth."""
-    miss = (corners[:, :, None] * _BILINEAR).sum(axis=1) - tests
-    across, down = corners[:, 1:2] - corners[:, :1], corners[:, 2:3] - corners[:, :1]
-    with np.errstate(all="ignore"):
-        moved = np.hypot((miss.conj() * down).imag, (across.conj() * miss).imag) / np.abs((across.conj() * down).imag)
-    return np.asarray(moved.max(axis=1) * size)
+    boxes = np.full((len(starts), 4), size, np.int32)
+    boxes[:, 0], boxes[:, 1] = starts.real, starts.imag
+    return boxes

@@ -1,7 +1,9 @@
 """Maps w = f(z) of the complex plane, which turn and scale the cells without skewing them."""
 
 import numpy as np
+from numpy.typing import NDArray
 
+from rip import native
 from rip.geometry.maps.area import Area, Complex, Map, MapSettings, Move
 
 # How far the cells' size and angle may be changed, together, so that whole cells close a branch cut.
@@ -19,17 +21,20 @@ def polar(given: MapSettings) -> Map:
     """w = e^z, turned so that rows run clockwise, upright at the top. Cells have their own size at `radius`."""
     radius = given.length("radius", 0.2 * (given.page.short_mm + given.page.long_mm))
     spiral = np.exp(1j * np.radians(given.number("spiral", 0, -90, 90)))
-    plain = Map(lambda z: 1j * np.exp(-1j * z), lambda w: 1j * np.log(-1j * w))
+    plain = Map(lambda z: 1j * np.exp(-1j * z), lambda w: 1j * _log(-1j * w))
     return placed(plain, given, radius, radius * spiral, 2 * np.pi)
+
+
+def _log(w: Complex) -> Complex:
+    """numpy's takes three times as long, for a relative precision near |w| = 1 that a place does not need."""
+    return np.asarray(np.log(np.abs(w)) + 1j * np.angle(w))
 
 
 def capacitor(given: MapSettings) -> Map:
     """w = k(1 + z + e^z): the field round the ends of two plates, `gap` apart."""
-    from scipy.special import wrightomega
-
     page = given.page
     k = given.length("gap", max(0.6 * page.height_mm, 0.35 * page.width_mm)) / (2 * np.pi) * given.turn
-    plain = Map(lambda z: 1 + z + np.exp(z), lambda w: w - 1 - wrightomega(w - 1))
+    plain = Map(lambda z: 1 + z + np.exp(z), _capacitor_inverse)
     scale = k * usual_magnification(plain.inverse, (page.points(32) - given.centre) / k)
     if page.periods and abs((page.periods[0] / k).imag) < 1e-3 * abs(page.periods[0] / k):
         # No step closes the cut along a plate, but it can fall between two rows of cells.
@@ -38,9 +43,24 @@ def capacitor(given: MapSettings) -> Map:
     return placed(plain, given, k, scale, None, origin=0)
 
 
+def _capacitor_inverse(w: Complex) -> Complex:
+    """w - 1 - omega(w - 1), for Wright's omega function. scipy's would add a fifth to a poster's time."""
+    u, v = np.real(w).astype(np.float64).ravel(), np.imag(w).astype(np.float64).ravel()
+    x, y = np.empty_like(u), np.empty_like(v)
+    native.kernels("geometry.maps.capacitor_kernels").solve(x, y, u, np.abs(v), u.size)
+    return np.asarray(x + 1j * np.copysign(y, v)).reshape(np.shape(w))  # the lower half mirrors the upper
+
+
 def usual_magnification(inverse: Move, w: Complex) -> float:
-    z = inverse(w)
-    return float(np.nanmedian(np.abs(np.diff(w) / np.diff(z))))
+    sizes = np.abs(np.diff(w) / np.diff(inverse(w)))
+    return percentile(sizes[~np.isnan(sizes)], 50)
+
+
+def percentile(values: NDArray[np.float64], percent: float) -> float:
+    """NaN if there are none. numpy's own, like its median, would first spend 25 ms importing masked arrays."""
+    if not values.size:
+        return np.nan
+    return float(np.interp((values.size - 1) * percent / 100, np.arange(values.size), np.sort(values, axis=None)))
 
 
 def placed(
