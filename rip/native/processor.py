@@ -22,11 +22,6 @@ def identity() -> tuple[object, ...]:
     return _description()
 
 
-def has_feature(name: str) -> bool:
-    """Of the processor that kernels are compiled for, by LLVM's name for it."""
-    return f"+{name}" in _description()[2].split(",")
-
-
 def target_machine() -> Any:
     import llvmlite.binding as llvm
 

@@ -13,8 +13,6 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from rip.native.processor import has_feature
-
 BYTE, SHORT, INT, WORD = (ir.IntType(bits) for bits in (8, 16, 32, 64))
 
 
@@ -48,22 +46,17 @@ def splat(builder: Any, value: Any, kind: Any) -> Any:
     return builder.shuffle_vector(first, first, ir.VectorType(INT, kind.count)(None))
 
 
-def gather(builder: Any, pointer: Any, listed: Any, at: Any, lanes: Any) -> Any:
-    """pointer[i] for each of the indices listed[at:], which are 32 bits wide, as the elements are."""
-    if not has_feature("avx512f"):  # then the processor's own gather is slow, or is missing
-        found = lanes(None)
-        for lane in range(lanes.count):
-            index = builder.zext(load(builder, listed, builder.add(at, WORD(lane)), INT), WORD)
-            found = builder.insert_element(found, load(builder, pointer, index, INT), INT(lane))
-        return found
-    indices, count = load(builder, listed, at, lanes), lanes.count
-    pointers, mask = ir.VectorType(pointer.type, count), ir.VectorType(ir.IntType(1), count)
-    # llvmlite knows nothing of vectors of indices, so the instruction is made for one and then given them all.
-    places = builder.gep(pointer, [INT(0)])
-    places.indices, places.operands, places.type = [indices], [pointer, indices], pointers
-    kind = ir.FunctionType(lanes, [pointers, INT, mask, lanes])
-    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.masked.gather.v{count}i32.v{count}p0")
-    return builder.call(function, [places, INT(4), mask([1] * count), lanes(None)])
+def gather_bytes(builder: Any, pointer: Any, listed: Any, at: Any, count: int) -> Any:
+    """pointer[i] for each of `count` indices from listed[at], which are 32 bits wide.
+
+    Loads are what limits this, so the indices are loaded in pairs. Many processors' own gather is far slower.
+    """
+    found = ir.VectorType(BYTE, count)(None)
+    for lane in range(0, count, 2):
+        pair = load(builder, listed, builder.add(at, WORD(lane)), WORD)
+        for half, index in enumerate((builder.and_(pair, WORD(2**32 - 1)), builder.lshr(pair, WORD(32)))):
+            found = builder.insert_element(found, load(builder, pointer, index, BYTE), INT(lane + half))
+    return found
 
 
 @instruction()
@@ -76,9 +69,10 @@ def add8(builder: Any, out: Any, i: Any, table: Any, j: Any, offset: Any) -> Non
 @instruction()
 def prefetch(builder: Any, data: Any, at: Any) -> None:
     """Start to fetch data[at], which need not exist."""
-    kind = ir.FunctionType(ir.VoidType(), [data.type, INT, INT, INT])
+    kind = ir.FunctionType(ir.VoidType(), [BYTE.as_pointer(), INT, INT, INT])
     function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-    builder.call(function, [builder.gep(data, [at]), INT(0), INT(2), INT(1)])  # to read, into the second cache
+    place = builder.bitcast(builder.gep(data, [at]), BYTE.as_pointer())
+    builder.call(function, [place, INT(0), INT(2), INT(1)])  # to read, into the second cache
 
 
 @instruction()

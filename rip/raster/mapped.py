@@ -17,13 +17,12 @@ from rip.geometry.maps.spec import Spec
 from rip.raster.curved_mesh import CurvedMesh
 from rip.raster.halftone import banded, from_fields
 from rip.raster.levels import Levels, aligned
+from rip.raster.sizes import DEALT_PX, HANDS, JITTER_BLOCK_PX, JITTER_PX, PATCH_PX
 from rip.raster.texture import MOST_PIXELS, texture_of
 from rip.raster.whole_shapes import steadied
 from rip.screen.ordered import bayer
 from rip.values import LEVELS, InkMap, Plate, Screen
 
-_TABLE = 256  # the side of the tables below, as in the kernel
-_BLOCK_PX = 8
 _ALWAYS_AFFORDABLE_PX = 512  # to a cell
 
 
@@ -44,18 +43,19 @@ def halftone_through_maps(
     if screen.fields:
         return from_fields(screen.fields, screen, levels, tones, mesh)
     fine, source = _fine_enough(screen, finer, mesh.largest_cell_px(), levels.width * levels.height), tones or levels
-    words, edges_per_px = texture_of(fine)
+    texture, edges_per_px = texture_of(fine)
     cells = screen.cells
     least_cell = np.linalg.norm(fine.cells.basis, axis=1).min() * min(cells.row_height, 1)
     measures = np.array([*np.ravel(fine.cells.basis), edges_per_px, least_cell / limits.MIN_CELL_PX])
     tables = _jitter(), _dither(fine)
 
     def fill(band: NDArray[np.uint8], top: int, bottom: int) -> None:
-        bits = np.zeros((bottom - top, levels.pitch // 16), np.uint16)
+        bits = np.zeros((bottom - top, levels.pitch // 32), np.uint32)
+        lines, moves, places = (aligned(4 * PATCH_PX * each).view(np.int32) for each in (4, 2, JITTER_BLOCK_PX))
         native.kernels("raster.map_kernels").map_band(
             *(band, source.band(top, bottom), top, bottom, levels.width, levels.pitch),
             *mesh.patches(top, bottom).arguments,
-            *(words, *fine.repeat, measures, *tables, bits, bits.view(np.uint8), aligned(3 * 128 * 4).view(np.uint32)),
+            *(texture, *fine.repeat, measures, *tables, bits, bits.view(np.uint8), lines, moves, places),
         )
 
     return banded(fill, levels.width, levels.height, screen.dpi)
@@ -81,16 +81,17 @@ def _fine_enough(screen: Screen, finer: Callable[[float], Screen] | None, larges
 
 @cache
 def _jitter() -> NDArray[np.int8]:
-    """Moves across and down, in 256ths of a pixel: one for each block of pixels, and then one for each pixel.
+    """Moves across and down, in 256ths of a pixel: a table with a row for each row of blocks, then one for pixels.
 
     They are random, since the bent grid would fall into step with any regular sequence somewhere on the page.
     """
-    pixels = np.random.default_rng(0).integers(-128, 128, (2, _TABLE, _TABLE), np.int8)
-    blocks = pixels[:, ::_BLOCK_PX, ::_BLOCK_PX].repeat(_BLOCK_PX, axis=1).repeat(_BLOCK_PX, axis=2)
-    return np.array([blocks, pixels])
+    pixels = np.random.default_rng(0).integers(-128, 128, (2, JITTER_PX, JITTER_PX), np.int8)
+    blocks = pixels[:, ::JITTER_BLOCK_PX, ::JITTER_BLOCK_PX].repeat(JITTER_BLOCK_PX, axis=2)
+    tables = np.array([np.tile(blocks, (1, JITTER_BLOCK_PX, 1)), pixels])
+    return tables.reshape(-1, DEALT_PX // HANDS, HANDS).transpose(0, 2, 1).copy()  # as the kernel deals them
 
 
 def _dither(screen: Screen) -> NDArray[np.uint8]:
     """Bayer's 16 by 16 thresholds, each the last level at which the screen's tone leaves that pixel clear."""
     thresholds = np.searchsorted(np.maximum.accumulate(screen.coverage()), (bayer(4) + 0.5) / 256) - 1
-    return np.clip(thresholds, 0, LEVELS - 2).astype(np.uint8)
+    return np.tile(np.clip(thresholds, 0, LEVELS - 2).astype(np.uint8), DEALT_PX // 16)

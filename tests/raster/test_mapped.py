@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,7 @@ from rip import bands
 from rip.geometry import skia_adapter
 from rip.geometry.maps.spec import read_specs
 from rip.geometry.shape import Shape, points_on, polygon
+from rip.raster import mapped
 from rip.raster.curved_mesh import CurvedMesh
 from tests.support import ROOT, design, refused
 
@@ -163,3 +165,19 @@ def test_a_mistake_in_a_designs_map_is_named(text, word):
     Path("a.toml").write_text(f'path = "M0 0 H1 L.5 1 Z"\n[map]\n{text}')
     with refused("[map]", word):
         rip.compile("a.toml")
+
+
+@pytest.mark.parametrize("side_px", [44, 64, 128])
+def test_the_quick_ways_into_a_tile_agree_with_the_way_into_any(side_px, monkeypatch):
+    """A shift of a whole width changes nothing, except that the quick ways are not taken."""
+    picture, plates = np.random.default_rng(0).random((20, 20)), []
+
+    def fine_enough(screen, finer, *_):
+        fine = finer(side_px)
+        assert fine.repeat == (side_px, side_px, 0)
+        return replace(fine, repeat=fine.repeat._replace(shift=side_px)) if plates else fine
+
+    monkeypatch.setattr(mapped, "_fine_enough", fine_enough)
+    for _ in range(2):
+        plates.append(rip.halftone(picture, screen="turning-star", lpi=50, width="30mm", map="polar").plate.to_array())
+    assert np.array_equal(*plates)
