@@ -41,14 +41,16 @@ def _each_row(builder: Any, levels: Any, at: Any, pitch: Any, stencils: Any, mas
 def sum_block(builder: Any, levels: Any, at: Any, pitch: Any, stencils: Any, mask: Any, rows: Any) -> Any:
     """Of the levels that a stencil leaves open, in up to 128 rows."""
     pairs, ints = (ir.VectorType(each, BLOCK_PX // 2) for each in (SHORT, INT))
-    totals = cgutils.alloca_once_value(builder, pairs(0))
+    totals, highs = (cgutils.alloca_once_value(builder, pairs(0)) for _ in range(2))
     with _each_row(builder, levels, at, pitch, stencils, mask, rows) as (_, own, is_open):
         both = builder.bitcast(builder.and_(own, is_open), pairs)
-        added = builder.add(builder.and_(both, pairs(255)), builder.lshr(both, pairs(8)))
-        builder.store(builder.add(builder.load(totals), added), totals)
+        builder.store(builder.add(builder.load(totals), both), totals)
+        builder.store(builder.add(builder.load(highs), builder.lshr(both, pairs(8))), highs)
+    # Each pair's high byte was counted 256 times.
+    added = builder.sub(builder.load(totals), builder.mul(builder.load(highs), pairs(255)))
     name = f"llvm.vector.reduce.add.v{ints.count}i32"
     add_up = cgutils.get_or_insert_function(builder.module, ir.FunctionType(INT, [ints]), name)
-    return builder.zext(builder.call(add_up, [builder.zext(builder.load(totals), ints)]), WORD)
+    return builder.zext(builder.call(add_up, [builder.zext(added, ints)]), WORD)
 
 
 @instruction()

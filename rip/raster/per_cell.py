@@ -18,7 +18,7 @@ from rip.progress import tracked
 from rip.raster.cell_tasks import ADD, COUNT_BITS, DOTS, DRAWINGS, GOLDEN_STEP, HOLES, ON_PAGE, STEADY
 from rip.raster.levels import Levels
 from rip.raster.mesh import Mesh, StraightMesh
-from rip.raster.stencils import Stencils
+from rip.raster.stencils import LightSquares, Stencils
 from rip.values import Cells, Screen
 from rip.values.cells import ZONE_SIDE, Zones
 
@@ -42,7 +42,7 @@ class CellGrid:
         starts = np.array([row[0] for row in cells.edges])[kind] + course * cells.shift + origin[0]
         starts += np.floor((left - starts) / cells.width) * cells.width
         sizes = int(per_row) * counts[kind]
-        self.size = int(sizes.sum())
+        self.size, self.longest_row = int(sizes.sum()), int(sizes.max())
         # For each row on the page: its first cell's number, its first edge in `edges`, and its cells in one width.
         rows = np.column_stack([np.cumsum(sizes) - sizes, (np.cumsum(counts + 1) - counts - 1)[kind], counts[kind]])
         edges = np.concatenate([np.subtract([*row, row[0] + cells.width], row[0]) for row in cells.edges])
@@ -61,6 +61,7 @@ class CellTones:
         self._levels, self._mesh = levels, mesh
         grids = [CellGrid(cells, origin, mesh) for origin in dict.fromkeys((cells.dots, cells.holes))]
         self._grids = [(*each.arguments, np.zeros(each.size, np.uint16)) for each in grids]
+        self._longest_row = max(each.longest_row for each in grids)
         holds, owners = (np.frombuffer(each, np.uint8) for each in cells.zones or Zones(bytes(ZONE_SIDE**2)))
         self._zones = owners.astype(np.uint16) << 8 | holds
         self._tasks = [DOTS, HOLES]
@@ -69,7 +70,7 @@ class CellTones:
 
         self._stencils = Stencils.suiting(screen, len(grids), levels) if isinstance(mesh, StraightMesh) else None
         if self._stencils:
-            self._average_whole_cells(self._stencils.rows, threads)
+            self._light = self._average_whole_cells(self._stencils, threads)
         else:
             self._average_runs(threads)
         if only_near:
@@ -83,20 +84,23 @@ class CellTones:
         levels = self._levels.blank(top, bottom) if is_painted_over else self._levels.band(top, bottom)
         for number, (task, grid) in enumerate(zip(self._tasks, self._grids, strict=False)):
             if self._stencils:
-                self._visit(task, number, levels, top, bottom)
+                self._visit(task, number, levels, top, bottom, self._light)
             else:
                 self._walk(task, grid, levels, top, np.empty(0, np.uint64))
         return levels
 
-    def _average_whole_cells(self, cell_rows: int, threads: int | None) -> None:
-        """Each band takes the cells that start in it, and so reads on below itself."""
+    def _average_whole_cells(self, stencils: Stencils, threads: int | None) -> LightSquares:
+        """Each band takes the cells that start in it, and so reads on below itself. Returns where dots may show."""
+        has_holes = self._tasks[: len(self._grids)] == [DOTS, HOLES]
+        light = LightSquares.nowhere(self._levels, stencils) if has_holes else LightSquares.everywhere()
 
         def average(span: tuple[int, int]) -> None:
-            levels = self._levels.band(span[0], min(span[1] + cell_rows, self._levels.height))
+            levels = self._levels.band(span[0], min(span[1] + stencils.rows, self._levels.height))
             for number in range(len(self._grids)):
-                self._visit(ADD, number, levels, *span)
+                self._visit(ADD, number, levels, *span, LightSquares.everywhere() if number else light)
 
-        self._for_each_band(average, max(band_height(self._levels.width), 2 * cell_rows), threads)
+        self._for_each_band(average, max(band_height(self._levels.width), 2 * stencils.rows), threads)
+        return light.spread()
 
     def _average_runs(self, threads: int | None) -> None:
         totals = [np.zeros(len(tones), np.uint64) for *_, tones in self._grids]
@@ -120,12 +124,14 @@ class CellTones:
         page = levels, top, bottom, self._levels.width, self._levels.pitch, *self._mesh.patches(top, bottom).arguments
         native.kernels("raster.cell_kernels").walk(task, *page, totals, *grid, *self._grids[0], self._zones)
 
-    def _visit(self, task: int, number: int, levels: NDArray[np.uint8], top: int, stop: int) -> None:
+    def _visit(
+        self, task: int, number: int, levels: NDArray[np.uint8], top: int, stop: int, light: LightSquares
+    ) -> None:
         assert self._stencils
         own, corners = self._levels, self._mesh.patches(top, stop).corners.view(np.float64)
         native.kernels("raster.small_cell_kernels").visit(
             *(task, levels, top, top + len(levels), own.width, own.pitch, stop, own.has_fine_tones),
-            *(own.height, corners, *self._stencils.arguments(number)),
+            *(own.height, corners, *self._stencils.arguments(number, self._longest_row), *light.arguments),
             *(*self._grids[number], *self._grids[0], self._zones),
         )
 

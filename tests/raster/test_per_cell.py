@@ -4,7 +4,7 @@ from scipy import ndimage
 
 import rip
 from rip import bands
-from rip.raster.stencils import Stencils
+from rip.raster.stencils import LightSquares, Stencils
 from tests.support import cell, design, likeness, svg
 
 
@@ -147,3 +147,18 @@ def test_stencils_give_the_bits_that_walking_each_row_does(how, monkeypatch):
     assert made[0] is not None
     monkeypatch.setattr(Stencils, "suiting", lambda *given: None)
     assert np.array_equal(through_stencils, rip.halftone(picture, **how).plate.to_array())
+
+
+@pytest.mark.parametrize("lpi", [37.5, 21])
+def test_dots_are_painted_round_every_speck_on_a_dark_ground(lpi, monkeypatch):
+    """Elsewhere holes cover the dots, which are skipped."""
+    gray = np.random.default_rng(2).integers(0, 90, (150, 150), np.uint8)
+    for y, x in np.random.default_rng(3).integers(-2, 150, (14, 2)).clip(0):
+        gray[y : y + 3, x : x + 3] = 255
+    how = {"screen": "turning-star", "lpi": lpi, "angle": 45, "per_cell": True, "width": "64mm"}
+    spread, found = LightSquares.spread, []
+    monkeypatch.setattr(LightSquares, "spread", lambda light: found.append(spread(light)) or found[-1])
+    through_stencils = rip.halftone(gray, **how).plate.to_array()
+    assert 0.1 < found[0].is_light.mean() < 0.9
+    monkeypatch.setattr(Stencils, "suiting", lambda *given: None)
+    assert np.array_equal(through_stencils, rip.halftone(gray, **how).plate.to_array())
