@@ -19,7 +19,7 @@ _FADE_PX, _OUTLINE_PX = 4, 7  # of the survey
 _STRONG_EDGES = 70  # the percentile of slopes above which they count almost alike
 _FAINTEST_SLOPE = 0.002  # of tone, for each pixel: less is only the steps between levels
 _GROUND_SLOPE = 0.008  # and on the ground, less is only grain
-_PLAIN_PULL = 0.12  # towards the lines' own angle
+_PLAIN_PULL = 0.15  # towards the lines' own angle
 _SWEEPS, _MOST_SWEEPS = 16, 128  # on the finest grid, and on any
 _PULLS = np.rint(np.sin(2 * np.pi * (np.arange(8192) + 0.5) / 8192) * 1.4 * CYCLE / (8 * np.pi)).astype(np.int16)
 
@@ -35,7 +35,8 @@ def edge_flow(ink: NDArray[np.float32], subject: Numbers) -> Complex:
     outside = 1 - np.minimum(3 * ndimage.grey_dilation(subject, 2 * _OUTLINE_PX + 1), 1)
     of_subject = ndimage.gaussian_filter(squared / (strengths + strong), _FLOW_BLUR_PX) * resized(inside, ink.shape)
     of_ground = squared * strengths / (strengths**2 + max(strong, _GROUND_SLOPE**2) ** 2) * resized(outside, ink.shape)
-    return np.asarray((of_subject + ndimage.gaussian_filter(of_ground, _FLOW_BLUR_PX)) / _PLAIN_PULL)
+    flow = (of_subject + ndimage.gaussian_filter(of_ground, _FLOW_BLUR_PX)) / _PLAIN_PULL
+    return np.asarray(flow * (1 + np.abs(flow)))  # so that clear edges are followed closely
 
 
 def resized(field: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
