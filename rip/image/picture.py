@@ -115,6 +115,8 @@ def full_range(samples: Samples, white: float) -> Samples:
     """Samples that run from 0 to `white`, as uint8 or uint16 that run over their whole range."""
     if samples.dtype in (np.uint8, np.uint16) and white == np.iinfo(samples.dtype).max:
         return samples
+    if samples.dtype in (np.bool_, np.uint8) and white in (1, 3, 15):  # as a plate is: no floats are needed
+        return np.asarray(np.minimum(samples.view(np.uint8), np.uint8(white)) * np.uint8(255 // white))
     kind = np.uint8 if samples.dtype.kind != "f" and 255 % white == 0 else np.uint16
     result, most = np.empty(samples.shape, kind), np.iinfo(kind).max
     for top in range(0, len(samples), 64):
