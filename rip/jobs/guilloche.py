@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 import numpy as np
 
@@ -25,7 +25,7 @@ from rip.drawing.guilloche.layout import lay_out, with_bands
 from rip.drawing.guilloche.typesetting import read_paths
 from rip.errors import InputError, counted, noting_warnings, warn, within
 from rip.files.saving import AtomicWrites, protect_inputs
-from rip.image.source import PageRequest
+from rip.image.source import PageRequest, Source
 from rip.jobs.inks import InkSet
 from rip.jobs.methods import PlateMethod, Screened, Screening
 from rip.jobs.outputs import check_outputs, plate_files, plate_names, view_files
@@ -43,7 +43,7 @@ from rip.values import Drawing, Ink, InkMap, Page, Placement, Plate
 from rip.values.linework import Linework
 from rip.writers import FORMATS, STANDARD_OUTPUT, format_for
 from rip.writers.drawn import FOR_MACHINES
-from rip.writers.drawn.machine import Machine, read_machine
+from rip.writers.drawn.machine import read_machine
 from rip.writers.drawn.target import Target
 from rip.writers.outlines import FOR_CUTTERS, OUTLINE_FORMATS, writer_for
 
@@ -70,20 +70,18 @@ class _Plan(NamedTuple):
     design: GuillocheDesign
     source: _BlankSource
     blank: PlateJob[GuillocheOptions]
-    machine: Machine
     options: GuillocheOptions
 
     @classmethod
     def of(cls, options: GuillocheOptions) -> "_Plan":
         _check_format(options)
-        options = options.replace(**dict.fromkeys(options.unused))
-        machine = read_machine(options.machine if options.makes_outlines else None)
-        design = _design_for(options, machine)
+        options = for_its_pen(options.replace(**dict.fromkeys(options.unused)))
+        design = _design_for(options)
         options = options.replace(inks=design.inks)
         source = _BlankSource((design.width, design.height), _placement(design, options))
         with noting_warnings(quietly=True):  # the job gives them
             blank = PlateJob(source, partial(_painting, Linework(source.size_mm, {})), options)
-        return cls(design, source, blank, machine, options)
+        return cls(design, source, blank, options)
 
     def outputs(self) -> list[Path]:
         options = self.options
@@ -104,21 +102,35 @@ def files_of(options: GuillocheOptions) -> JobFiles:
     return JobFiles(plan.outputs(), list(files_in(plan.design)))
 
 
-def make_guilloche(options: GuillocheOptions) -> Result:
-    design, source, blank, machine, options = plan = _Plan.of(options)
+class DrawnGuilloche(NamedTuple):
+    design: GuillocheDesign  # with every band
+    linework: Linework
+    source: Source
+    options: GuillocheOptions  # with the design's inks
+
+    def plates(self, options: GuillocheOptions) -> Result:
+        """`options` are its own, perhaps for another device."""
+        return make_plates(self.source, partial(_painting, self.linework), options)
+
+
+def draw_guilloche(options: GuillocheOptions) -> DrawnGuilloche:
+    """Mistakes are looked for first, and nothing is written."""
+    design, source, blank, options = plan = _Plan.of(options)
     check_outputs([], plan.outputs(), None, options)
     for each in plan.outputs():
         protect_inputs(each, files_in(design))
     with within(str(options.design or "")):
         design = with_bands(design, options.seed)
-        linework = _by_plate(lay_out(design, _pixel_mm(options)), blank.inks)
+        return DrawnGuilloche(design, _by_plate(lay_out(design, _pixel_mm(options)), blank.inks), source, options)
+
+
+def make_guilloche(options: GuillocheOptions) -> Result:
+    drawn = draw_guilloche(options)
     with AtomicWrites() as writes:
         if options.save_design:
             with writes.open(options.save_design) as stream:
-                stream.write(design_text(design, options.save_design).encode())
-        if options.makes_outlines:
-            return _write_curves(source, linework, machine, options, writes)
-        return make_plates(source, partial(_painting, linework), options)
+                stream.write(design_text(drawn.design, options.save_design).encode())
+        return _write_curves(drawn, writes) if options.makes_outlines else drawn.plates(drawn.options)
 
 
 def _check_format(options: GuillocheOptions) -> None:
@@ -143,32 +155,46 @@ def _pixel_mm(options: GuillocheOptions) -> float:
     return 0 if options.makes_outlines else MM_PER_INCH / min(options.dpi or DEFAULT_DPI)
 
 
-def _design_for(options: GuillocheOptions, machine: Machine) -> GuillocheDesign:
+def for_its_pen(options: GuillocheOptions) -> GuillocheOptions:
+    """A plotter's lines are as wide as its pen, whatever a design says, and by default as far apart."""
+    if options.suffix not in FOR_CUTTERS:
+        return options
+    pen = options.pen or read_machine(options.machine).pen
+    return options.replace(pen=pen, min_stroke=max(pen, options.min_stroke or 0), min_gap=options.min_gap or pen)
+
+
+def _design_for(options: GuillocheOptions) -> GuillocheDesign:
     """The flags' own, or the file's with the flags laid over it."""
     design = read_design(options.design, parse_named_inks) if options.design else _design_of_flags(options)
     if options.text is not None and not any(PLACEHOLDER in each for each in texts_in(design)):
         warn(f"--text has no effect, as no text in {options.design} has {PLACEHOLDER} in it.")
+    if options.picture and options.design and not any(map(_takes_a_picture, design.elements)):
+        warn(f"--picture has no effect, as {options.design} has no pattern that lacks one.")
     fineness = Fineness(*(flag or own for flag, own in zip(options.fineness, design.fineness, strict=True)))
-    if options.suffix in FOR_CUTTERS:
-        fineness = fineness._replace(pen=fineness.pen or machine.pen, min_gap=fineness.min_gap or machine.pen)
 
     def with_picture(element: Element) -> Element:
-        return replace(element, picture=element.picture or options.picture) if isinstance(element, Pattern) else element
+        return replace(element, picture=options.picture) if _takes_a_picture(element) else element
 
     return replace(
         design,
         elements=tuple(map(with_picture, design.elements)),
         inks=options.given_inks or design.inks,
-        fineness=fineness,
+        fineness=fineness.for_pixels(_pixel_mm(options)),
         type=options.type.over(design.type),
         text=design.text if options.text is None else options.text,
     )
 
 
+def _takes_a_picture(element: Element) -> TypeGuard[Pattern]:
+    return isinstance(element, Pattern) and not element.picture
+
+
 def _design_of_flags(options: GuillocheOptions) -> GuillocheDesign:
     kind, inks = options.pattern or "rosette", tuple(range(len(options.named_inks)))
     usual_width, usual_height = (options.path and read_paths(options.path).size_mm) or _USUAL_SIZES_MM[kind]
-    if options.path:
+    if options.fit:
+        width, height = [min(options.printable_mm)] * 2 if kind == "rosette" else options.printable_mm
+    elif options.path:
         width, height = options.width or usual_width, options.height or usual_height
     else:
         width = options.width or (options.height or usual_height) * usual_width / usual_height
@@ -218,17 +244,19 @@ def _painting(linework: Linework, each_ink: Mapping[Ink, GuillocheOptions]) -> P
     return paint
 
 
-def _write_curves(
-    source: _BlankSource, linework: Linework, machine: Machine, options: GuillocheOptions, writes: AtomicWrites
-) -> Result:
+def _write_curves(drawn: DrawnGuilloche, writes: AtomicWrites) -> Result:
+    _, linework, source, options = drawn
     assert options.output
+    machine = read_machine(options.machine)
     job = PlateJob(source, partial(_painting, linework), options)
     (sheet,) = job.sheets[1]
     on_sheet = _lay_on_sheet(linework, options)
     machine.check_fits(Drawing(*on_sheet.size_mm, ()), on_paper=options.paper is not None)
     with writes.open(options.output) as stream:
         if options.suffix in FOR_CUTTERS:
-            FOR_MACHINES[options.suffix](vectors.as_centre_lines(on_sheet, machine.pen), stream, Target(machine))
+            FOR_MACHINES[options.suffix](
+                vectors.as_centre_lines(on_sheet, drawn.design.fineness.width_mm()), stream, Target(machine)
+            )
         else:
             writer_for(options.suffix)(vectors.as_outlines(on_sheet), stream)
     if view_files([1], options):
@@ -239,7 +267,7 @@ def _write_curves(
     strands, shapes = sum(len(each.strands) for each in coats), sum(len(each.shapes) for each in coats)
     return Result(
         separations=tuple(job.separation(1, ink, sheet, options.output, None) for ink in job.inks.on_press),
-        placement=str(source.placement),
+        placement=str(job.pages[1].placement),
         outlines=f"{counted(strands, 'line')} and {counted(shapes, 'shape')}",
     )
 

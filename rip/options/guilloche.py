@@ -21,7 +21,7 @@ from rip.writers import FORMATS
 from rip.writers.outlines import OUTLINE_FORMATS
 
 _OF_PICTURES = (PictureOptions, PrepareOptions, ColourOptions, ToneOptions, GroundOptions)
-_SET_BY_A_DESIGN = ("pattern", "width", "height", "depth", "path")
+_SET_BY_A_DESIGN = ("pattern", "width", "height", "depth", "path", "fit")
 
 
 def parse_named_inks(value: object, name: str) -> tuple[Ink, ...]:
@@ -39,6 +39,13 @@ class _PatternOptions(Options):
 
     pattern: OptionalWord = Option(
         syntax.choice(PATTERNS), "What --seed composes. Default: rosette.", replaces=("design",), on_workbench=True
+    )
+    seed: Option[int, int] = Option(
+        syntax.whole(0, 2**64 - 1),
+        "Each gives another pattern. Default: 0.",
+        default=0,
+        span=Span(0, 100),
+        on_workbench=True,
     )
     design: File = Option(
         syntax.file("FILE.toml"),
@@ -68,7 +75,7 @@ class _PatternOptions(Options):
     )
     pen: Length = Option(
         syntax.LENGTH,
-        f"The lines' width. Default: {USUAL_PEN_MM}mm, or a machine's pen.",
+        f"The lines' width. Default: {USUAL_PEN_MM}mm, or more for a coarse device; or a machine's pen.",
         span=Span(0.03, 1, "mm"),
         on_workbench=True,
     )
@@ -129,7 +136,7 @@ class GuillocheOptions(
     usual_suffix: ClassVar[str] = ".svg"
     unused: ClassVar[tuple[str, ...]] = (
         *(name for group in _OF_PICTURES for name in group.declared if name not in _PatternOptions.declared),
-        *("ink", "fit", "cutoff", "solid_type", "trap"),
+        *("ink", "cutoff", "solid_type", "trap"),
         *("text_file", "shadows", "spaces", "leading", "vertical", "weight"),
     )
 

@@ -2,14 +2,14 @@
 
 import sys
 
-from tools.figures import documents, guides, preparing, press, start
+from tools.figures import documents, guides, patterns, preparing, press, start
 from tools.figures.layout import save
 from tools.figures.sources import ROOT
 
 FOLDER = ROOT / "docs" / "figures"
 FIGURES = {
     each.__name__.replace("_", "-"): each
-    for part in (start, guides, press, documents, preparing)
+    for part in (start, guides, press, documents, patterns, preparing)
     for each in part.FIGURES
 }
 SMOOTH = ("tutorial-plain", "marks", "screen-on")  # their dots are too fine to see, so eight grays would show as bands

@@ -23,6 +23,7 @@ PLACEHOLDER = "{text}"  # in a design's texts, it stands for the job's own
 USUAL_PEN_MM = 0.08  # about two pixels at the default resolution
 USUAL_GAP_MM = 0.1
 MICROTEXT_MM = 0.6
+LEAST_LINE_PX = 1.5  # a thinner line, or gap, would break up where it slants
 
 # A wavy curve round a pattern, in shares of its depth from the inside: the mean, and then the height of the wave that
 # comes once to a lobe, of the one that comes twice, and so on.
@@ -136,6 +137,12 @@ class Fineness(NamedTuple):
     @property
     def gap_mm(self) -> float:
         return self.min_gap or USUAL_GAP_MM
+
+    def for_pixels(self, pixel_mm: float) -> "Fineness":
+        """What is not given is made coarser, if a device with such pixels could not hold the usual."""
+        least = math.ceil(100 * LEAST_LINE_PX * pixel_mm) / 100
+        pen = least if self.width_mm() < least and not (self.pen or self.min_stroke) else self.pen
+        return self._replace(pen=pen, min_gap=self.min_gap or (least if least > USUAL_GAP_MM else None))
 
     def width_mm(self, *pens: float | None) -> float:
         """The first of these pens that is given, or else the design's, but never less than the least."""

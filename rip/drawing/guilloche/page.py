@@ -5,14 +5,14 @@ from functools import cached_property
 
 from rip import limits
 from rip.drawing.guilloche.clearing import box, region_of
-from rip.drawing.guilloche.design import MICROTEXT_MM, PLACEHOLDER, GuillocheDesign, Type
+from rip.drawing.guilloche.design import LEAST_LINE_PX, MICROTEXT_MM, PLACEHOLDER, GuillocheDesign, Type
 from rip.drawing.guilloche.typesetting import Words, check_letters
 from rip.errors import InputError, shown, warn
 from rip.geometry.booleans import Region
 from rip.units import MM_PER_INCH
 from rip.values.linework import Polyline
 
-_LEAST_LINE_PX, _LEAST_LETTER_PX = 1.5, 7
+_LEAST_LETTER_PX = 7
 _TITLE_MM = 4  # the letter height of a text that does not repeat, unless it is given
 
 
@@ -36,13 +36,13 @@ class DesignPage:
         check_letters(self._letters)
 
     def check_line(self, width_mm: float, name: str, flag: str) -> None:
-        if width_mm < _LEAST_LINE_PX * self._pixel_mm:
-            raise self._too_fine(f"{name} of {width_mm:g} mm", width_mm, _LEAST_LINE_PX, flag)
+        if width_mm < LEAST_LINE_PX * self._pixel_mm - 1e-9:
+            raise self._too_fine(f"{name} of {width_mm:g} mm", width_mm, LEAST_LINE_PX, flag)
 
     def _too_fine(self, what: str, size_mm: float, least_px: float, flag: str) -> InputError:
         return InputError(
-            f"{what} would be {size_mm / self._pixel_mm:.1f} pixels on this device, which is too fine for it. Give "
-            f"--dpi {math.ceil(least_px * MM_PER_INCH / size_mm)} or more, or {flag} "
+            f"{what.capitalize()} would be {size_mm / self._pixel_mm:.1f} pixels on this device, which is too fine. "
+            f"Give --dpi {math.ceil(least_px * MM_PER_INCH / size_mm)} or more, or {flag} "
             f"{math.ceil(100 * least_px * self._pixel_mm) / 100:g}mm."
         )
 

@@ -44,6 +44,8 @@ class DrawnPattern:
         self._envelopes = [each for band in pattern.bands for each in (band.inner, band.outer)]
         self._rows = self._row_offsets()
         self._plans = [self._plan(number, band) for number, band in enumerate(pattern.bands, 1)]
+        if pattern.picture and all(each.words or each.weave.band.strands == 1 for each in self._plans):
+            warn(f"{pattern.picture} has no effect on {pattern.label}, which has no band of several strands.")
         self._corners = [DrawnPattern(self._on_corner(each), page) for each in corner_rosettes(pattern)]
         self._outline = box(pattern.width, pattern.height) + pattern.centre  # only a background's rows are turned
         if not self._is_background:

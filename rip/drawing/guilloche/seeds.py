@@ -13,6 +13,7 @@ import numpy as np
 from rip.drawing.guilloche.design import Band, Envelope, Fineness, Pattern
 from rip.drawing.guilloche.frames import PatternFrame, corner_rosettes, frame_of, profile
 from rip.drawing.guilloche.weaving import thinned
+from rip.errors import InputError
 
 Choice = TypeVar("Choice")
 
@@ -23,12 +24,16 @@ _PLAIN_SHAPES = (_SINE, _SINE, _SCALLOP, _SCALLOP, _OGEE)
 _LOBE_SHAPES = (*_PLAIN_SHAPES, _TREFOIL, _TWIN, _TWIN_SCALLOP)
 _WAVES = tuple(map(Fraction, ("1/4", "1/3", "1/2", "2/3", "1", "3/2", "2", "3", "4", "5", "6", "8", "10", "12", "16")))
 _USUAL_PITCH_MM = 0.18  # the usual pen and gap, which the sizes below suit. Coarser lines scale them up
+_LEAST_PITCHES = 4  # across a pattern's depth
 _LEAST_SWELL = 0.42  # a band's narrowest, as a share of its mean depth
 _LEAST_LOOP = 1.9  # a tighter one is nearly a cusp, which fills with ink
 _PICTURE_OPENNESS = 2.6  # the pitch of a background that carries a picture, in the least pitch
 _NARROW_MM = {"rules": 0.5, "rope": 1.0, "beads": 0.9}  # the depths of the bands that part the broad ones
 _NARROW_SHARE = 0.3  # the most of a pattern's depth that they take
-_TEXT_ROOM = 1.7  # the depth of a band of text, in letter heights
+_TEXT_SHARE = 0.4  # the most of a pattern's depth that a band of text takes
+_LEAST_FIGURE_MM = 1.9  # in a narrower band, a figure would look like a tangle
+_CALM = 0.5  # the height of the waves that text rides on, as a share of the usual
+_TEXT_ROOM = 1.9  # the depth of a band of text, in letter heights
 
 
 class _Dice:
@@ -118,9 +123,9 @@ def _barleycorn(room: _Room, dice: _Dice) -> Band:
 
 def _moire(room: _Room, dice: _Dice) -> Band:
     """Waves that never cross, each a little ahead of the last, so that they crowd and part like watered silk."""
-    reach = dice.between(0.1, 0.16)
-    twist = dice.pick((1, -1)) * dice.between(0.35, 0.45) * (1 - reach) / reach / math.pi
-    return room.filled(room.waves(reach * dice.between(5, 7), 1), 0.7, twist=round(twist, 3), reach=reach)
+    reach = dice.between(0.17, 0.23)
+    twist = dice.pick((1, -1)) * dice.between(0.4, 0.5) * (1 - reach) / reach / math.pi
+    return room.filled(room.waves(dice.between(1.4, 2), 1), 0.7, twist=round(twist, 3), reach=reach)
 
 
 def _contours(room: _Room, dice: _Dice) -> Band:
@@ -145,6 +150,12 @@ _GROUNDS: tuple[tuple[Weaver, Weaver], ...] = (
 def composed(pattern: Pattern, seed: str, fineness: Fineness, letter_mm: float) -> Pattern:
     """With its bands, and whatever else it leaves open. Any text is woven in at a height of `letter_mm`."""
     dice = _Dice(f"{pattern.kind} {seed}")
+    least_mm = _LEAST_PITCHES * (fineness.width_mm(pattern.pen) + fineness.gap_mm)
+    if (room_mm := min(pattern.width / 4, pattern.height / 4, pattern.depth or math.inf)) < least_mm:
+        raise InputError(
+            f"The {pattern.kind} is too small to weave: it has a depth of {room_mm:.2g} mm, and these lines need "
+            f"{least_mm:.2g} mm. Make it larger, or give a finer --pen and --min-gap."
+        )
     composer = _Composer(dice, fineness._replace(pen=fineness.width_mm(pattern.pen)), letter_mm)
     whole = composer.background(pattern) if pattern.kind == "background" else composer.ring(pattern)
     return replace(whole, seed=None, variant=0, text=None)
@@ -190,6 +201,7 @@ class _Composer:
         count = min(
             max(round((end - start) / unit / broad), 2 if end - start > 4.5 * unit else 1), 6 if is_rosette else 3
         )
+        self._check_text(pattern, (end - start) * frame.depth_mm)
         roles = self._roles(count, (end - start) * frame.depth_mm, is_whole, bool(pattern.text))
         envelopes = self._envelopes(roles, frame, start, end, is_rosette)
 
@@ -199,17 +211,25 @@ class _Composer:
         # Only an even net is reversed, since a figure would leave blots.
         nets = [number for number, each in enumerate(weavers) if each in _NETS]
         reversed_one = dice.pick(nets) if nets and dice.chance(0.5) and not pattern.picture else None
-        first_ink, bands, number = dice.pick(range(len(pattern.inks))), list[Band](), 0
+        bands, number = list[Band](), 0
         for role, (inner, outer) in zip(roles, pairwise(envelopes), strict=True):
             room = self._room(inner, outer, frame)
             if role == "broad":
-                ink = pattern.inks[(first_ink + number) % len(pattern.inks) if number < count - 1 else 0]
+                ink = pattern.inks[(count - 1 - number) % len(pattern.inks)]
                 bands.append(self._broad(room, weavers[number], number == reversed_one)._replace(ink=ink))
                 number += 1
             else:
                 bands.append(self._narrow(room, role, pattern.text)._replace(ink=pattern.inks[-1]))
-        bands = [thinned(each, frame, sum(self._fineness.for_band(each, None))) for each in bands]
+        bands = [self._holding_the_gap(each, frame) for each in bands]
         return _in_every_ink([*bands, *_rims(bands, roles)], pattern.inks)
+
+    def _check_text(self, pattern: Pattern, depth_mm: float) -> None:
+        if pattern.text and self._narrow_mm["text"] > _TEXT_SHARE * depth_mm:
+            most_mm = math.floor(100 * _TEXT_SHARE * depth_mm / _TEXT_ROOM) / 100
+            raise InputError(
+                f"The text is too high to weave into this {pattern.kind}. Give a letter height of {most_mm:g}mm or "
+                "less, or a greater depth."
+            )
 
     def _room(self, inner: Envelope, outer: Envelope, frame: PatternFrame) -> _Room:
         """A narrow band is woven more closely, so that it has enough strands to show its weave."""
@@ -241,8 +261,10 @@ class _Composer:
         depths = fixed + weights / weights.sum() * (end - start - fixed.sum())
         envelopes: list[Envelope] = [(start,)]
         is_turned = dice.chance(0.5)
-        for role, depth in zip(roles, depths.tolist(), strict=True):
+        for role, following, depth in zip_longest(roles, roles[1:], depths.tolist()):
             mean, *before = envelopes[-1]
+            if role == "text":
+                depth *= _slant(before, frame, mean)
             if role != "broad":
                 envelopes.append((mean + depth, *before))
                 continue
@@ -252,6 +274,7 @@ class _Composer:
                 / depth_mm
                 * (dice.between(0.1, 0.17) if grows else dice.between(0.08, 0.13))
             )
+            height *= _CALM if following == "text" else 1
             wanted = [height * each for each in dice.pick(_LOBE_SHAPES if grows else _PLAIN_SHAPES)]
             wanted = _turned(wanted) if is_turned else wanted
             change = np.array([new - old for new, old in zip_longest(wanted, before, fillvalue=0)])
@@ -270,6 +293,8 @@ class _Composer:
     def _broad(self, room: _Room, weaver: Weaver, reverse: bool) -> Band:
         if weaver in (_barleycorn, _moire) and room.depth_mm < 4 * self._scale:  # their waves would be mere jitter
             weaver = _ribbons
+        if weaver in _FIGURES and room.depth_mm < _LEAST_FIGURE_MM * self._scale:
+            weaver = _lace
         band = weaver(room._replace(pitch_mm=room.pitch_mm * (1.1 if reverse else 1)), self._dice)
         if band.strands * band.plies < 5 or band.strands < 3:  # too little room for that weave
             band = _lace(room, self._dice)
@@ -292,24 +317,37 @@ class _Composer:
         pattern = replace(pattern, depth=depth, lobes=lobes)
         height, shape = dice.between(0.08, 0.13), dice.pick(_PLAIN_SHAPES)
         wave = [height * each for each in shape]
+        frame, text = frame_of(pattern), pattern.text
+        self._check_text(pattern, depth)
+        lettered = min(self._narrow_mm["text"] / depth * _slant(wave, frame, 0), _TEXT_SHARE) if text else 0
         if pattern.picture:
-            bands = self._carrier(wave, depth, len(pattern.inks))
+            bands = self._carrier(wave, lettered, depth, len(pattern.inks))
         else:
-            bands = self._rows(wave, frame_of(pattern), needs_cords=len(pattern.inks) > 2)
+            bands = self._rows(wave, lettered, frame, needs_cords=len(pattern.inks) > 2 or bool(text))
+        if text:
+            bands.append(Band(_rounded((0, *wave)), _rounded((lettered, *wave)), reach=0, text=text))
         inks = chain(pattern.inks, repeat(pattern.inks[-1]))
-        return replace(pattern, bands=tuple(each._replace(ink=ink) for each, ink in zip(bands, inks, strict=False)))
+        inked = (each._replace(ink=ink) for each, ink in zip(bands, inks, strict=False))
+        return replace(pattern, bands=tuple(self._holding_the_gap(each, frame) for each in inked))
 
-    def _carrier(self, wave: Sequence[float], depth_mm: float, inks: int) -> list[Band]:
+    def _holding_the_gap(self, band: Band, frame: PatternFrame) -> Band:
+        return thinned(band, frame, sum(self._fineness.for_band(band, None)))
+
+    def _carrier(self, wave: Sequence[float], start: float, depth_mm: float, inks: int) -> list[Band]:
         """Evenly spaced lines that never cross, which show a picture best. The inks take turns, line by line."""
-        each = max(round(depth_mm / (_PICTURE_OPENNESS * self._least_mm) / inks), 2)
-        starts = [number / (each * inks) for number in range(inks)]
+        each = max(round((1 - start) * depth_mm / (_PICTURE_OPENNESS * self._least_mm) / inks), 2)
+        step = (1 - start) / (each * inks)
+        firsts = [start + (number + 0.5) * step for number in range(inks)]
         return [
-            Band(_rounded((start, *wave)), _rounded((start + 1 - 1 / each, *wave)), each, reach=0, twist=0)
-            for start in starts
+            Band(_rounded((first, *wave)), _rounded((first + (each - 1) * inks * step, *wave)), each, reach=0, twist=0)
+            for first in firsts
         ]
 
-    def _rows(self, wave: Sequence[float], frame: PatternFrame, needs_cords: bool) -> list[Band]:
-        """Two bands that swell in turn, and perhaps two narrow cords between them."""
+    def _rows(self, wave: Sequence[float], lettered: float, frame: PatternFrame, needs_cords: bool) -> list[Band]:
+        """Two bands that swell in turn, and perhaps two narrow cords between them.
+
+        If a share of the depth is `lettered`, that takes the place of the first cord.
+        """
         dice, turned = self._dice, _turned(wave)
 
         def room(inner: Sequence[float], outer: Sequence[float], openness: float) -> _Room:
@@ -319,11 +357,12 @@ class _Composer:
             first = _braid(room((0, *wave), (1, *turned), 3.8), dice)
             return [first, first._replace(inner=_rounded((0.5, *turned)), outer=_rounded((1.5, *wave)))]
         cord = min(1.1 * self._scale / frame.depth_mm, 0.08) if needs_cords or dice.chance(0.4) else 0
-        rooms = room((cord, *wave), (0.5, *turned), 2.2), room((0.5 + cord, *turned), (1, *wave), 2.2)
+        rooms = room((lettered or cord, *wave), (0.5, *turned), 2.2), room((0.5 + cord, *turned), (1, *wave), 2.2)
         bands = [weaver(each, dice) for weaver, each in zip(dice.pick(_GROUNDS), rooms, strict=True)]
         if cord:
             first = _rope(room((0, *wave), (cord, *wave), 1.8), dice)
-            bands += [first, first._replace(inner=_rounded((0.5, *turned)), outer=_rounded((0.5 + cord, *turned)))]
+            bands += [] if lettered else [first]
+            bands.append(first._replace(inner=_rounded((0.5, *turned)), outer=_rounded((0.5 + cord, *turned))))
         return bands
 
 
@@ -334,6 +373,12 @@ def _rims(bands: Sequence[Band], roles: Sequence[str]) -> Iterator[Band]:
         if all(roles[each] != "rules" for each in beside):
             envelope = bands[number - 1].outer if number else bands[0].inner
             yield Band(envelope, envelope, reach=0, ink=bands[min(beside, key=lambda each: roles[each] == "broad")].ink)
+
+
+def _slant(wave: Sequence[float], frame: PatternFrame, share: float) -> float:
+    """How many times deeper than wide a band is where this wave is steepest, at this share of the way out."""
+    rises = np.abs(np.diff(steps := profile((0, *wave)))) * frame.depth_mm
+    return math.hypot(1, rises.max() * len(steps) / frame.lobe_mm(share))
 
 
 def _turned(wave: Sequence[float]) -> list[float]:

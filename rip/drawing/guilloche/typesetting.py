@@ -7,7 +7,7 @@ import numpy as np
 
 from rip import limits
 from rip.drawing.guilloche.design import ALIGNMENTS, MICROTEXT_MM, Inscription, Type
-from rip.errors import InputError, shown, within
+from rip.errors import InputError, counted, shown, warn, within
 from rip.files.reading import read_text
 from rip.geometry.polylines import Numbers, Segments, as_complex, distances_along, polyline_of
 from rip.geometry.shape import Subpath, area, points_on
@@ -130,6 +130,7 @@ def inscribed(inscription: Inscription, words: Words) -> list[Glyph]:
     align = ALIGNMENTS[inscription.align]
     if inscription.path is not None:
         lines = read_paths(inscription.path).lines
+        lines = _long_enough(lines, words)
         if not inscription.repeat:
             return [glyph for line in lines for glyph in words.once(line, align)]
         check_letters(words.count_along(sum(distances_along(each)[-1] for each in lines)))
@@ -144,6 +145,15 @@ def inscribed(inscription: Inscription, words: Words) -> list[Glyph]:
         return words.once(circle, align, 0.5)
     check_letters(words.count_along(2 * np.pi * abs(radius)))
     return words.repeated(circle, 0.5)
+
+
+def _long_enough(lines: list[Polyline], words: Words) -> list[Polyline]:
+    """If none is, the longest, so that the message is about that."""
+    lengths = [distances_along(each)[-1] for each in lines]
+    kept = [line for line, length in zip(lines, lengths, strict=True) if length >= words.length_mm]
+    if kept and len(kept) < len(lines):
+        warn(f"{shown(words.text)} is left off {counted(len(lines) - len(kept), 'path')} shorter than it is.")
+    return kept or [lines[int(np.argmax(lengths))]]
 
 
 def check_letters(count: int) -> None:
