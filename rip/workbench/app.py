@@ -16,12 +16,14 @@ from rip import limits, units
 from rip.errors import InputError, RipError, noting_warnings, unexpected
 from rip.files.cache import MemoryCache, memoized
 from rip.files.reading import built_in, watching_inputs
+from rip.options import GuillocheOptions
 from rip.proofing import panels
 from rip.raster.compose import Box
 from rip.workbench import facts, keys, pictures
 from rip.workbench.folder import Folder
 from rip.workbench.fonts import installed_fonts
 from rip.workbench.guard import guard
+from rip.workbench.guilloche_view import GuillochePrint
 from rip.workbench.making import make_download
 from rip.workbench.order import FieldError, Order, read_order
 from rip.workbench.viewer import Print
@@ -61,7 +63,15 @@ def create_app(folder: Folder, port: int, secret: str | None = None) -> Flask:
     def print_for(order: Order) -> Print:
         options = order.view_options()
         key = "print", order.command, order.image, order.page, repr(options.settings)
-        return memoized(key, lambda: Print(order.image, options, order.page), lambda _: _PRINT_BYTES)
+
+        def make() -> Print:
+            return (
+                GuillochePrint(options)
+                if isinstance(options, GuillocheOptions)
+                else Print(order.picture, options, order.page)
+            )
+
+        return memoized(key, make, lambda _: _PRINT_BYTES)
 
     @route("GET", "/")
     def page() -> Response:
@@ -126,7 +136,7 @@ def create_app(folder: Folder, port: int, secret: str | None = None) -> Flask:
     @route("POST", "/original")
     def original() -> Response:
         order = asked_order()
-        return _png(pictures.original(order.image, order.page or 1, order.view_options().box))
+        return _png(pictures.original(order.picture, order.page or 1, order.view_options().box))
 
     @route("POST", "/wedge")
     def wedge() -> Response:
@@ -140,7 +150,7 @@ def create_app(folder: Folder, port: int, secret: str | None = None) -> Flask:
 
     @route("POST", "/design")
     def design() -> Response:
-        name, content = keys.design_of(asked_order())
+        name, content = keys.design_of(asked_order(), folder)
         response = send_file(io.BytesIO(content), "application/octet-stream", as_attachment=True, download_name=name)
         response.headers["X-Facts"] = app.json.dumps({"name": name})
         return response

@@ -8,7 +8,9 @@ from rip.writers.colour import COLOUR_FORMATS
 from rip.writers.drawn import FOR_MACHINES, WRITERS
 from rip.writers.outlines import FOR_CUTTERS, OUTLINE_FORMATS
 
-PLATES, IN_COLOUR = "Plates", "In colour"
+PLATES, IN_COLOUR, DECODER = "Plates", "In colour", "Decoder film"
+# The option that names the file, where that is not the job's own output; and what the page stores for such a group.
+_BESIDE_THE_PLATES = {IN_COLOUR: ("composite", "colour"), DECODER: ("decoder", "decoder")}
 
 _NAMES = {".tif": "TIFF", ".ps": "PostScript", ".gcode": "G-code"}
 _SECOND_SPELLINGS = (".tiff", ".nc", ".plt")
@@ -17,12 +19,20 @@ _SECOND_SPELLINGS = (".tiff", ".nc", ".plt")
 class Download(NamedTuple):
     suffix: str
     group: str  # its heading in the menu
-    switch: str | None = None  # the option that it turns on
+    switch: str | None = None  # the option that it turns on,
+    turns_on: bool = True  # or off
 
     @property
     def name(self) -> str:
         """What the page stores. It is the suffix alone, where that alone gives this file."""
-        return f"{'colour' if self.group == IN_COLOUR else self.switch or ''}{self.suffix}"
+        if self.group in _BESIDE_THE_PLATES:
+            return _BESIDE_THE_PLATES[self.group][1] + self.suffix
+        return f"{'' if self.turns_on else 'no-'}{self.switch or ''}{self.suffix}"
+
+    @property
+    def option(self) -> str:
+        """The one that names its file, in a job that has plates."""
+        return _BESIDE_THE_PLATES[self.group][0] if self.group in _BESIDE_THE_PLATES else "output"
 
     @property
     def label(self) -> str:
@@ -41,13 +51,27 @@ _HALFTONES = _by_name(
     _IN_COLOUR,
     (Download(suffix, "Vector", "vector" if suffix in FORMATS else None) for suffix in _OUTLINES),
     (Download(suffix, "For a cutter", None if suffix in FOR_CUTTERS else "cut") for suffix in OUTLINE_FORMATS),
+    (Download(suffix, DECODER) for suffix in FORMATS),
+)
+_GUILLOCHE = _by_name(
+    (Download(suffix, "Vector") for suffix in _OUTLINES),
+    (Download(each, PLATES, "vector", False) if each in _OUTLINES else Download(each, PLATES) for each in FORMATS),
+    _IN_COLOUR,
+    (Download(suffix, "For a pen") for suffix in FOR_CUTTERS),
 )
 _DRAWINGS = _by_name(
     (Download(suffix, "Artwork") for suffix in WRITERS if suffix not in FOR_MACHINES),
     (Download(suffix, PLATES, "plate" if suffix in WRITERS else None) for suffix in FORMATS),
     (Download(suffix, "For a machine") for suffix in FOR_MACHINES),
 )
-DOWNLOADS = {"halftone": _HALFTONES, "dither": _by_name(_PLATES, _IN_COLOUR), "stipple": _DRAWINGS, "lines": _DRAWINGS}
+DOWNLOADS = {
+    "halftone": _HALFTONES,
+    "dither": _by_name(_PLATES, _IN_COLOUR),
+    "stipple": _DRAWINGS,
+    "lines": _DRAWINGS,
+    "engrave": _HALFTONES,
+    "guilloche": _GUILLOCHE,
+}
 SWITCHES = {each.switch for own in DOWNLOADS.values() for each in own.values() if each.switch}
 
 

@@ -1,5 +1,6 @@
 """What the page is told: once, about rip; and at each change, about the job."""
 
+from pathlib import Path
 from typing import Any
 
 import rip
@@ -9,7 +10,8 @@ from rip.files.reading import built_in, named_file, read_text
 from rip.geometry.maps.area import Area
 from rip.geometry.maps.spec import MAPS, where_placed
 from rip.jobs.results import DrawingResult
-from rip.options import DrawingOptions, HalftoneOptions, LinesOptions, PlateOptions, StippleOptions
+from rip.options import DrawingOptions, EngraveOptions, HalftoneOptions, LinesOptions, PlateOptions, StippleOptions
+from rip.options.maps import MapOptions
 from rip.screen.lettering.font_finder import BUNDLED
 from rip.units import MM_PER_INCH
 from rip.values.ink import UNDERBASE, Ink
@@ -17,6 +19,7 @@ from rip.values.mask import Framing
 from rip.workbench.downloads import menu_of
 from rip.workbench.fields import MODES, SETTABLE, fields_of, labels_by_flag
 from rip.workbench.folder import EXAMPLE, FORMAT, Folder
+from rip.workbench.guilloche_view import GuillochePrint
 from rip.workbench.keys import has_styles
 from rip.workbench.order import Order
 from rip.workbench.viewer import Print
@@ -50,7 +53,10 @@ def describe_setup(folder: Folder) -> dict[str, Any]:
 
 def describe_print(order: Order, made: Print) -> dict[str, Any]:
     result, options = made.result, made.options
-    summary = report.drawing_rows(result) if isinstance(result, DrawingResult) else report.plate_rows(result)
+    if isinstance(result, DrawingResult):
+        summary = report.drawing_rows(result)
+    else:
+        summary = report.plate_rows(result) if order.image else report.guilloche_rows(result)
     facts: dict[str, Any] = {
         "sizePx": made.size_px,
         "sizeMm": made.size_mm.tolist(),
@@ -75,13 +81,23 @@ def describe_print(order: Order, made: Print) -> dict[str, Any]:
         facts["idle"] = [] if has_styles(options.screen) else ["shadows"]
     if made.screen:
         facts["coverage"] = made.screen.coverage().round(4).tolist()
-    if isinstance(options, HalftoneOptions) and (specs := options.map):
+    if isinstance(options, MapOptions) and (specs := options.map):
         width, height = made.picture_mm.tolist()
         places = [where_placed(each, Area(width, height, None)) for each in specs]
         facts["maps"] = [
-            {"name": name, "settings": settings, **place} for (name, settings), place in zip(specs, places, strict=True)
+            {"name": name, "settings": _as_typed(settings), **place}
+            for (name, settings), place in zip(specs, places, strict=True)
         ]
     return facts
+
+
+def _as_typed(settings: dict[str, str]) -> dict[str, str]:
+    """A map's, as the page writes them back when a handle is moved: words in quotes, and a file by its name alone."""
+    words = {name: Path(each).name if name == "image" else each for name, each in settings.items()}
+    return {
+        name: '"{}"'.format(each.replace('"', '""')) if name in ("text", "image") else each
+        for name, each in words.items()
+    }
 
 
 def _ink(ink: Ink) -> dict[str, Any]:
@@ -110,6 +126,10 @@ def _chosen_values(made: Print) -> dict[str, str]:
         chosen |= {"letter_height": cell, "cell": cell, "lpi": f"{MM_PER_INCH / made.cell_mm:.3g}"}
         if len(made.inks) <= 1:
             chosen["angle"] = f"{made.screen.angle:.3g}"
+    if isinstance(made.options, EngraveOptions):
+        chosen["pitch"] = f"{made.cell_mm:.3g}mm"
+    if isinstance(made, GuillochePrint):
+        chosen |= made.chosen
     if made.drawing and len(made.drawing.layers) == 1 and len(layer := made.drawing.layers[0]):
         if layer.lines:
             chosen["pen"] = f"{layer.pen_mm:.2g}mm"

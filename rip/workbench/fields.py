@@ -15,6 +15,7 @@ from rip.options import (
     Option,
     PlateOptions,
 )
+from rip.options.regions import RegionOptions
 from rip.options.screen import StyleOptions
 from rip.options.syntax import Span
 from rip.screen.drawn.settings import STYLES
@@ -37,6 +38,7 @@ _PANELS = {
     "Output": "file",
     "Colour files": "file",
     "Outlines": "file",
+    "Placed plates": "inks",
     "Regions": "regions",
 }
 _NOT_IN_MODE = {
@@ -49,16 +51,20 @@ _FIRST = (
     *("preset", "screen", "text", "font", "method", "letter_height", "cell", "lpi", "angle", "shadows", "colour"),
     *("inks", "width", "height", "page", "crop", "levels", "contrast", "sharpen", "blur"),
 )
-_PER_REGION = LetterOptions.declared.keys() - {"preset"} | {"map", "per_cell", "as_", "seed"}
+_FIRST_IN_MODE = {
+    "engrave": ("style", "pitch"),
+    "guilloche": ("pattern", "seed", "design", "width", "height", "depth", "pen", "inks", "picture"),
+}
 _SPANS = {"sharpen": Span(0, 300, "%")}  # for a syntax that is more than a number
 _OFF_UNLESS_SET = ("colour", "vertical")  # any other switch that has no default is rip's to choose: auto, on or off
 _BUILT_IN = ("screen", "preset", "machine")
+_ALSO_REPLACES = {"design": ("inks",)}  # so that a design is first seen in its own
 _FIT_INSIDE_BOTH = {"width", "height"}  # each replaces a preset's other, but the user may give the two
 
 
 def reason_for_no_field(option: Option[Any, Any], kind: type[PlateOptions]) -> str | None:
     if option.file is FileUse.WRITES:
-        return "it names a file to write, and Download chooses those"
+        return "it names a file to write, and Download or Design file chooses those"
     if option.name in kind.unused:
         return "it does nothing on this command"
     if option.name in SWITCHES:
@@ -78,7 +84,7 @@ SETTABLE = {
 def fields_of(mode: str) -> list[dict[str, Any]]:
     """What the page needs to make each field of one of its tabs."""
     options = SETTABLE[MODES[mode]]
-    names = dict.fromkeys(name for name in (*_FIRST, *options) if name in options)
+    names = dict.fromkeys(name for name in (*_FIRST_IN_MODE.get(mode, ()), *_FIRST, *options) if name in options)
     return [describe_field(options[name], mode) for name in names if name not in _NOT_IN_MODE.get(mode, ())]
 
 
@@ -87,6 +93,7 @@ def describe_field(option: Option[Any, Any], mode: str) -> dict[str, Any]:
     is_shared = PlateOptions.declared.get(name) is option
     methods = kind.methods if issubclass(kind, DrawingOptions) else {}
     span = option.span or syntax.span or _SPANS.get(name)
+    replaced = *option.replaces, *_ALSO_REPLACES.get(name, ())
     panel = _PANELS.get(option.heading, "picture" if is_shared else "technique")
     return {
         "name": name,
@@ -101,7 +108,7 @@ def describe_field(option: Option[Any, Any], mode: str) -> dict[str, Any]:
         "isWhole": syntax.reads is int,
         "isColour": syntax.is_colour,
         "repeats": syntax.reads is list,
-        "takesFile": option.file is not None,
+        "takesFile": option.file is not None or option.holds_files is not None,
         "default": False if name in _OFF_UNLESS_SET else option.default,
         "choices": _CHOICES_IN_MODE.get((mode, name), syntax.choices),
         "examples": list(built_in(name)) if name in _BUILT_IN else syntax.examples,
@@ -109,9 +116,9 @@ def describe_field(option: Option[Any, Any], mode: str) -> dict[str, Any]:
         "methods": [method for method, each in methods.items() if name in each.own_options],
         "isForPdf": option.is_for_pdf,
         "isPerInk": option.per_ink,
-        "isPerRegion": option.per_ink or name in _PER_REGION,
+        "isPerRegion": option.per_ink or (issubclass(kind, RegionOptions) and name in kind.of_a_region),
         "needs": option.needs,
-        "replaces": [other for other in option.replaces if {name, other} != _FIT_INSIDE_BOTH],
+        "replaces": [other for other in replaced if {name, other} != _FIT_INSIDE_BOTH],
     }
 
 

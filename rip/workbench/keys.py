@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from rip.drawing.guilloche.design_file import design_text
 from rip.errors import InputError, noting_warnings
 from rip.files.cache import memoized
 from rip.geometry.pathdata import read_path
@@ -15,13 +16,15 @@ from rip.geometry.shape import Points, Shape
 from rip.geometry.svg.document import parse_document
 from rip.geometry.svg.drawing import Svg, SvgLayer
 from rip.geometry.svg.marks import Painter
-from rip.options import HalftoneOptions, LetterOptions
+from rip.jobs.guilloche import draw_guilloche
+from rip.options import GuillocheOptions, HalftoneOptions, LetterOptions
 from rip.screen import library, svg_keys
 from rip.screen.design import Design
 from rip.screen.drawn.settings import DrawingSettings
 from rip.screen.editing import design_file, editable, write_design
 from rip.screen.source import DesignSource, read_source
 from rip.values import Screen
+from rip.workbench.folder import Folder
 from rip.workbench.nodes import with_own_nodes
 from rip.workbench.order import Order
 
@@ -49,8 +52,11 @@ def has_styles(screen: library.Named) -> bool:
     return "layer" in source.table or not memoized(("key layers", repr(source.recipe)), has_key_layers, lambda _: 0)
 
 
-def design_of(order: Order) -> tuple[str, bytes]:
-    """A file that stands for the screen, or for a stippling's retouching, and a name for it."""
+def design_of(order: Order, folder: Folder) -> tuple[str, bytes]:
+    """A file that stands for the screen, a guilloche or a stippling's retouching, and a name for it."""
+    if isinstance(options := order.view_options(), GuillocheOptions):
+        file = folder.files / "guilloche.toml"  # so that it names the other files with no folder
+        return file.name, design_text(draw_guilloche(options).design, file).encode()
     if "edits" in order.options:
         return "edits.json", order.options["edits"].read_bytes()
     if "text" in order.options:

@@ -11,15 +11,27 @@ from rip import units
 from rip.drawing.stipple.edits import edits_file, strokes_in
 from rip.errors import InputError, flag_name, noting_warnings, shown
 from rip.jobs.enlarging import with_cells_to_see
-from rip.options import PICTURE_COMMANDS, DrawingOptions, HalftoneOptions, PlateOptions, read_options
+from rip.jobs.guilloche import for_its_pen
+from rip.options import (
+    PICTURE_COMMANDS,
+    DrawingOptions,
+    EngraveOptions,
+    GuillocheOptions,
+    HalftoneOptions,
+    PlateOptions,
+    read_options,
+)
+from rip.options.hidden import HideOptions
 from rip.screen.editing import design_file
-from rip.workbench.downloads import DOWNLOADS, IN_COLOUR, PLATES, Download, in_colour
+from rip.units import Resolution
+from rip.workbench.downloads import DECODER, DOWNLOADS, IN_COLOUR, PLATES, Download, in_colour
 from rip.workbench.fields import SETTABLE
 from rip.workbench.folder import Folder
 from rip.workbench.values import ValueReader, as_text
 
+_CURVES_DPI = Resolution(2400, 2400)  # at which curves are shown, as they have no device of their own
 _MOST_PAGE = 10**6
-_OF_THE_FILE = ("output", "composite", "vector", "cut", "machine", "compression", "rows_per_strip")
+_OF_THE_FILE = ("output", "composite", "decoder", "vector", "cut", "machine", "compression", "rows_per_strip")
 
 
 class FieldError(InputError):
@@ -33,10 +45,10 @@ class FieldError(InputError):
 @dataclass(frozen=True)
 class Order:
     command: str
-    image: Path
+    image: Path | None  # None for guilloche
     options: dict[str, Any]  # as they are written; a list for a flag that is given several times
     download: Download
-    is_composite: bool = False  # the download shows the job's plates together, and is not the job's own output
+    written_by: str = "output"  # the option that names the download
     page: int | None = None  # the one to show, where the job has several
 
     def download_options(self, folder: Path = Path()) -> PlateOptions:
@@ -50,21 +62,32 @@ class Order:
             return options.replace(output=None, plate=options.makes_plates)
         if isinstance(options, HalftoneOptions) and options.makes_outlines:
             options = with_cells_to_see(options)
+        elif isinstance(options, EngraveOptions) and options.makes_outlines and not options.dpi:
+            options = options.traced_at(_CURVES_DPI.x)
+        elif isinstance(options, GuillocheOptions) and options.makes_outlines:
+            options = for_its_pen(options).replace(dpi=_CURVES_DPI)
         return options.replace(**dict.fromkeys(_OF_THE_FILE))
 
     def _written(self, folder: Path) -> dict[str, Any]:
-        switched = {self.download.switch: True} if self.download.switch else {}
-        return self.options | switched | {"composite" if self.is_composite else "output": folder / self.file_name}
+        switched = {self.download.switch: self.download.turns_on} if self.download.switch else {}
+        return self.options | switched | {self.written_by: folder / self.file_name}
+
+    @property
+    def picture(self) -> Path:
+        if self.image is None:
+            raise InputError("A guilloche has no picture.")
+        return self.image
 
     @property
     def file_name(self) -> str:
-        return f"{self.image.stem.lstrip('-')}-{self.command}{self.download.suffix}"
+        stem = f"{self.image.stem.lstrip('-')}-" if self.image else ""
+        return f"{stem}{'decoder' if self.written_by == 'decoder' else self.command}{self.download.suffix}"
 
     @property
     def command_line(self) -> str:
         flags = [word for name, value in self._written(Path()).items() for word in _words(name, value)]
         join = subprocess.list2cmdline if os.name == "nt" else shlex.join
-        return join(["rip", self.command, str(self.image), *flags])
+        return join(["rip", self.command, *([str(self.image)] if self.image else []), *flags])
 
 
 def _words(name: str, value: object) -> list[str]:
@@ -81,7 +104,8 @@ def read_order(asked: Any, folder: Folder) -> Order:
     if not isinstance(asked, dict) or not isinstance(written := asked.get("options", {}), dict):
         raise InputError(f"{shown(asked)} is not a job.")
     command = units.choice(asked.get("command"), "The command", SETTABLE)
-    if (image := folder.file(asked.get("picture"))) is None:
+    image = None if command == "guilloche" else folder.file(asked.get("picture"))
+    if image is None and command != "guilloche":
         raise InputError(f"The picture {shown(asked.get('picture'))} is not in the workbench. Drop it in.")
     options = _read_fields(written, command, folder)
     if command == "halftone" and asked.get("design"):
@@ -92,7 +116,11 @@ def read_order(asked: Any, folder: Folder) -> Order:
     page = None if asked.get("shownPage") is None else units.whole(asked["shownPage"], "The page", 1, _MOST_PAGE)
     if download.group in (PLATES, IN_COLOUR) and _has_no_plates(command, options):
         return Order(command, image, options, in_colour(download), page=page)
-    return Order(command, image, options, download, download.group == IN_COLOUR, page)
+    if download.group == DECODER and not _hides_something(command, options):
+        raise FieldError(
+            "There is nothing for a decoder to show. Give --hide a word, or choose another format.", "hide"
+        )
+    return Order(command, image, options, download, download.option, page)
 
 
 def _read_fields(written: dict[str, Any], command: str, folder: Folder) -> dict[str, Any]:
@@ -108,7 +136,16 @@ def _read_fields(written: dict[str, Any], command: str, folder: Folder) -> dict[
     return options
 
 
-def _has_no_plates(command: str, written: dict[str, Any]) -> bool:
+def _read_quietly(command: str, written: dict[str, Any]) -> PlateOptions:
     with noting_warnings(quietly=True):  # they depend on the download, and are given with it
-        options = read_options(PICTURE_COMMANDS[command], written)
+        return read_options(PICTURE_COMMANDS[command], written)
+
+
+def _hides_something(command: str, written: dict[str, Any]) -> bool:
+    options = _read_quietly(command, written)
+    return isinstance(options, HideOptions) and options.hides_something
+
+
+def _has_no_plates(command: str, written: dict[str, Any]) -> bool:
+    options = _read_quietly(command, written)
     return isinstance(options, HalftoneOptions) and options.is_in_rgb

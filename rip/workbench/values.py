@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from rip.errors import InputError, flag_name, shown, warn
 from rip.files.cache import memoized
 from rip.options import FileUse, Option
+from rip.options.hidden import names_a_file
 from rip.workbench.folder import Folder
 from rip.workbench.painting import mask_file, read_painting
 
@@ -27,7 +29,7 @@ class ValueReader:
         for name, value in written.items():
             if name not in self._known:
                 raise InputError(f"The workbench cannot set {flag_name(name)} to {shown(value)}.")
-            if name == "text" and not str(value).strip():
+            if name == "text" and "screen" in self._known and not str(value).strip():
                 raise InputError("Type a text for the screen to be made of.")
             if each := self._each_value(self._known[name], value):
                 values[name] = each if len(each) > 1 else each[0]
@@ -45,7 +47,15 @@ class ValueReader:
                 warn("The painted --mask would hide everything, so it is not used yet. Paint in what is to print.")
             return masks
         several = value if isinstance(value, list) and option.syntax.reads is list else [value]
-        return [self._one_value(option, each) for each in several if each is not False and str(each).strip()]
+        values = [self._one_value(option, each) for each in several if each is not False and str(each).strip()]
+        if option.holds_files and values:
+            return [_as_written(each) for each in option.holds_files.located(values, self._uploaded)]
+        return values
+
+    def _uploaded(self, name: object) -> Path:
+        if (found := self._folder.file(name)) is None:
+            raise InputError(f"{shown(name)} is not among the workbench's files. Drop it in.")
+        return found
 
     def _one_value(self, option: Option[Any, Any], value: object) -> object:
         if not isinstance(value, str | bool) or "\0" in str(value):
@@ -54,8 +64,10 @@ class ValueReader:
             return option.from_text(value)
         if found := self._folder.file(value):
             return found
+        if option.name == "hide" and not names_a_file(str(value)):  # so no file elsewhere can be taken for the words
+            return "text=" + str(value).removeprefix("text=")
         if option.file is FileUse.READS or any(each in str(value) for each in "/\\."):
-            raise InputError(f"{shown(value)} is not among the workbench's files. Drop it in.")
+            return self._uploaded(value)
         return str(value)  # a built-in name, or a font's family
 
     def _regions(self, written: object) -> list[str]:
@@ -78,6 +90,14 @@ class ValueReader:
         painting = read_painting(written)
         content = memoized(painting, lambda: mask_file(painting), lambda made: len(made or b""))
         return [self._folder.keep("mask", ".png", content)] if content else []
+
+
+def _as_written(value: object) -> object:
+    """A placed plate's table, as its flag takes it."""
+    if not isinstance(value, dict):
+        return value
+    settings = _settings_text({name: each for name, each in value.items() if name != "file"}, quotes=False)
+    return f"{value['file']}:{settings}" if settings else value["file"]
 
 
 def as_text(value: object) -> str:

@@ -8,24 +8,28 @@ import math
 import threading
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from PIL import Image, ImageOps
 
+from rip.engraving.settings import gauge_for
 from rip.errors import InputError, noting_warnings
 from rip.geometry.shape import Points
 from rip.image.opening import open_source
+from rip.image.source import Source
 from rip.jobs.enlarging import cell_mm_of
 from rip.jobs.inks import choose_inks
 from rip.jobs.motif import motif_options
 from rip.jobs.opaque import on_underbase
 from rip.jobs.pages import apply_passes, choose_pages, read_page
+from rip.jobs.placing import with_placed_inks
 from rip.jobs.results import DrawingResult, Result
 from rip.jobs.run import run_job
 from rip.jobs.stock import Shares, Stock
-from rip.options import DrawingOptions, HalftoneOptions, PlateOptions, SheetOptions
+from rip.options import DrawingOptions, EngraveOptions, HalftoneOptions, PlateOptions, ScreeningOptions, SheetOptions
 from rip.raster.compose import Box
 from rip.units import DEFAULT_DPI, MM_PER_INCH, Resolution
 from rip.values import Drawing, Ink, Page, Plate, device_size
@@ -35,11 +39,13 @@ from rip.workbench.likeness import Size, Window, show_outlines, show_tones, tone
 from rip.workbench.motif_view import MotifView
 
 Kept = TypeVar("Kept")
+Job = Callable[[Any], Result | DrawingResult]  # from options of the job's own kind
 
 # What can be done in about a tenth of a second: pixels averaged, and pixels of the whole rows that hold them.
 _MOST_AVERAGED, _MOST_SCREENED = 5e7, 5e8
 _MAP_COST, _PER_CELL_COST, _DITHER_COST, _COLOUR_COST, _OPAQUE_COST = 3, 10, 10, 40, 4  # times that of plain screening
-_PATIENCE = 6  # how much longer a wait the bits are worth, where the tones would lack a sheet's marks or a region
+_MOST_ENGRAVED = 2e8
+_PATIENCE = 6  # how much longer a wait the bits are worth, where the tones would lack marks, a region or a plate
 _ALWAYS_EXACT = 2  # device pixels to one of the view's
 _VISIBLE_CELL_PX = 2.5
 _VECTOR_PPI = Resolution(100, 100)
@@ -58,7 +64,10 @@ class Print:
     """
 
     def __init__(self, image: Path, options: PlateOptions, page: int | None = None) -> None:
-        self._image, self._source = image, open_source(image)
+        self._set_up(open_source(image), partial(run_job, image), options, page)
+
+    def _set_up(self, source: Source, job: Job, options: PlateOptions, page: int | None) -> None:
+        self._source, self._job = source, job
         self._lock, self._kept = threading.RLock(), dict[Hashable, Any]()
         with noting_warnings(quietly=True):  # that a file has more pages, which the page shows for itself
             self.pages = choose_pages(self._source, options)
@@ -68,7 +77,9 @@ class Print:
         self.options = options.replace(**dict.fromkeys(_OF_A_SPLIT_SHEET)) if options.split else options
         # Per-cell tones need the whole page, and a map a finer tile, so both wait until they are to be seen.
         is_halftone = isinstance(options, HalftoneOptions)
-        self.result = run_job(image, options.replace(per_cell=False, map=None, blur=None) if is_halftone else options)
+        self.result = job(options.replace(per_cell=False, map=None, blur=None) if is_halftone else options)
+        if not (is_halftone or options.split or isinstance(options, DrawingOptions)):
+            self._kept["result", 1] = self.result
         self.drawing = self.result.drawing if isinstance(self.result, DrawingResult) else None
         self.screen = self.result.screen if isinstance(self.result, Result) else None
         self.has_plates = not (isinstance(self.result, Result) and self.result.artwork)
@@ -79,10 +90,14 @@ class Print:
 
         with noting_warnings(quietly=True):  # the job has given them
             self._ink_set = choose_inks(self._source, [self.page], options)
+            if isinstance(options, ScreeningOptions) and options.place:
+                self._ink_set = with_placed_inks(self._ink_set, options.place)
             self._stock = Stock.of(options.for_each_ink(self._ink_set.printed))
             picture = self._read_page()
             self.dpi, self.size_px = self._device()
         self.picture_mm, self.frame = np.array(picture.size_mm), picture.frame
+        if isinstance(options, EngraveOptions):
+            self.cell_mm = gauge_for(options.engraving, picture.size_mm).pitch_mm
         self.size_mm = np.divide(self.size_px, self.dpi) * MM_PER_INCH
 
     @property
@@ -146,7 +161,9 @@ class Print:
 
     def _is_quick(self, part: Box, ink_count: int) -> bool:
         """Whether the plates' own bits for `part` can be made and averaged without a wait."""
-        is_worth_more = self.options.chosen_marks or self.options.settings.get("region")
+        is_worth_more = self.options.chosen_marks or any(map(self.options.settings.get, ("region", "place")))
+        if isinstance(self.options, EngraveOptions):  # a coarser view would have to lay its lines out again
+            return part.height * self.size_px[0] * ink_count <= _MOST_ENGRAVED
         rows = part.height * (ink_count or _COLOUR_COST) / (_PATIENCE if is_worth_more else 1)
         rows *= _OPAQUE_COST if any(ink.is_opaque for ink in self.inks) else 1
         if not isinstance(self.options, HalftoneOptions):  # an error diffusion starts from the top of the page
@@ -162,16 +179,20 @@ class Print:
         """Those of the same print, on a device whose pixels are `coarser` times as large."""
         if coarser == 1:
             return self.options.replace(plate=True) if self.drawing else self.options
+        if isinstance(self.options, EngraveOptions):
+            return self.options.replace(dpi=self.dpi).traced_at(min(self.dpi) / coarser)
         has_text = isinstance(self.options, HalftoneOptions) and self.options.letters.has_text
         has_letters = has_text or (self.screen is not None and self.screen.cells.letters)
         size = {"letter_height": self.cell_mm} if has_letters else {"cell": self.cell_mm, "lpi": None}
         return self.options.replace(dpi=Resolution(*(each / coarser for each in self.dpi)), **size)
 
     def _run(self, coarser: int) -> Result | DrawingResult:
-        return self._keep(("result", coarser), lambda: run_job(self._image, self._options_for(coarser)))
+        return self._keep(("result", coarser), lambda: self._job(self._options_for(coarser)))
 
     def _bit_shares(self, plate: Plate, part: Box, size: Size) -> Shares:
-        return averaged_bits(plate, self.size_px, part, size, self._cell_px)
+        """An engraving's lines are what is to be judged, so they are never blurred away as small cells are."""
+        cell_px = 0 if isinstance(self.options, EngraveOptions) else self._cell_px
+        return averaged_bits(plate, self.size_px, part, size, cell_px)
 
     def _show_bits(self, coarser: int, inks: Sequence[Ink], part: Box, size: Size, plate: int | None) -> Image.Image:
         result = self._run(coarser)
@@ -205,6 +226,7 @@ class Print:
             with noting_warnings(quietly=True):
                 maps = apply_passes(self._read_page(), self._ink_set, self.options).maps
                 tones = {each: tone_image(own) for each, own in maps.items()}
+            tones |= dict.fromkeys(self._ink_set.placed, Image.new("L", (1, 1)))
             if self._ink_set.has_underbase:
                 above = [np.asarray(tones[each]) for each in on_underbase(self._ink_set.printed, self._stock.ground)]
                 tones[UNDERBASE] = Image.fromarray(np.minimum(np.sum(above, axis=0), 255).astype(np.uint8))

@@ -22,6 +22,8 @@ SMALL_WORK = {
     "text": {"text": "Ada"},
     "stipple": {"method": "voronoi", "dots": "300"},
     "lines": {"method": "sine", "rows": "10"},
+    "engrave": {"pitch": "1.2mm"},
+    "guilloche": {"width": "3cm", "pen": "0.15mm"},
 }
 
 

@@ -12,7 +12,7 @@ from rip.workbench import fields
 from tests.workbench.support import by_its_command, click, download, drag, field, fill, pick, said_command, settled
 
 # An option is added here only with a reason in `reason_for_no_field`.
-WITHOUT_A_FIELD = {"preview", "composite", "vector", "cut", "plate", "edits"}
+WITHOUT_A_FIELD = {"preview", "composite", "vector", "cut", "plate", "edits", "decoder", "save_design"}
 
 
 def test_every_option_has_a_field_with_a_control_and_download_is_in_view(page):

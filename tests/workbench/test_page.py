@@ -189,7 +189,7 @@ def test_it_works_by_keyboard(page):
     tab_to(page, "#close-keys")
     press(page, "Enter")
     tab_to(page, "[name=mode]")
-    press(page, "ArrowLeft", "ArrowLeft")
+    press(page, "ArrowRight", "ArrowRight", "ArrowRight")
     before = dots(page)
     tab_to(page, "[name=brush]")
     press(page, "ArrowRight", "ArrowRight")

@@ -50,7 +50,7 @@ export function showFormats() {
   byId("suffix").value = offered.includes(format()) || !offered.includes(facts().download) ? format() : facts().download;
   const design = byId("download-design");
   design.textContent = command() === "stipple" ? "Edits file" : "Design file";
-  design.hidden = command() !== "halftone" && !(command() === "stipple" && work.strokes.length);
+  design.hidden = !["halftone", "guilloche"].includes(command()) && !(command() === "stipple" && work.strokes.length);
 }
 
 export function setUpDownloads() {

@@ -67,7 +67,7 @@ export async function suggestions(field, slot) {
   const entry = (value) => ({ label: value, note: field.name === "preset" ? describePreset(value) : "", pick: pick(value) });
   async function takeFile() {
     const [file] = await chooseFiles();
-    if (file) await attempt(async () => pick(await upload(file, field.name))());
+    if (file) await attempt(async () => pick(await upload(file, field.name, false))());
   }
   const own = field.name === "screen" ? work.files : (work.uploads[field.name] ?? []);
   return [

@@ -1,7 +1,7 @@
 // Taking the user's files: dropped on the page, or chosen for a field.
 
 import { byId } from "./dom.js";
-import { isDocument, looking } from "./job.js";
+import { fieldNamed, isDocument, looking } from "./job.js";
 import { ask, setup } from "./server.js";
 import { attempt } from "./tasks.js";
 import { PAINTED, commit, followRename, work } from "./work.js";
@@ -27,15 +27,25 @@ export async function upload(file, use, isChecked = use === "picture") {
   if (earlier) followRename(name, earlier), replacements++;
   const withName = (names = []) => [...new Set([name, ...names])];
   if (use === "screen") work.files = withName(work.files);
-  else if (use !== "picture") work.uploads[use] = withName(work.uploads[use]);
+  else if (use !== "picture" || !isChecked) work.uploads[use] = withName(work.uploads[use]);
   return name;
+}
+
+const FONT = /\.(tt[fc]|ot[fc]|woff2?)$/i;
+
+// In these tabs, a file that is dropped in fills one of the tab's own fields.
+function fieldFor(name) {
+  const isDrawing = /\.svgz?$/i.test(name);
+  if (work.mode === "engrave") return isDrawing ? "guides" : undefined;
+  if (work.mode !== "guilloche") return undefined;
+  return isDrawing ? "path" : /\.toml$/i.test(name) ? "design" : FONT.test(name) ? "font" : "picture";
 }
 
 function useOf(name) {
   if (/\.svgz?$/i.test(name) && work.mode === "stipple") return "shape";
   if (/\.(svgz?|toml|screen)$/i.test(name)) return "screen";
   if (/\.ic[cm]$/i.test(name)) return "profile";
-  return /\.(tt[fc]|ot[fc]|woff2?)$/i.test(name) ? "font" : "picture";
+  return FONT.test(name) ? "font" : "picture";
 }
 
 // What was drawn on one picture means nothing on another, so it goes. Undo brings it back.
@@ -59,9 +69,21 @@ const USES = {
   profile: (profile) => Object.assign(work.shared, { profile }),
 };
 
+function fillField(field, value) {
+  for (const other of field.replaces) delete work[work.mode][other];
+  work[work.mode][field.name] = value;
+}
+
 // A design comes last, so that it is the one chosen and the drawings that it names are there.
 export async function take(files, givenUse) {
   for (const file of files.sort((a, b) => /\.toml$/i.test(a.name) - /\.toml$/i.test(b.name))) {
+    const field = !givenUse && fieldNamed(fieldFor(file.name));
+    if (field) {
+      const name = await upload(file, field.name, false);
+      // What comes with a design is for the design to name.
+      if (field.name === "design" || !files.some((each) => fieldFor(each.name) === "design")) fillField(field, name);
+      continue;
+    }
     const use = givenUse ?? useOf(file.name);
     // A design may be waiting for its drawings, and those need not be screens by themselves.
     const isChecked = use === "picture" || (use === "screen" && files.length === 1 && /\.svgz?$/i.test(file.name));

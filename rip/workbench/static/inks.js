@@ -24,6 +24,7 @@ const SPOT_INKS = {
 };
 const SET_NAMES = ["cmyk", "cmy", "all"];
 
+const exampleSet = (value) => [value, value.split(",").map((each) => each.split("=")[0]).join(", "), ""];
 const printedInks = () => facts()?.inks.filter((ink) => !ink.isUnderbase) ?? [];
 
 export function inkPicker(field, slot) {
@@ -48,7 +49,7 @@ export function inkPicker(field, slot) {
   const unused = () => Object.entries(SPOT_INKS).filter(([name]) => !entries().some((each) => nameOf(each).toLowerCase() === name.toLowerCase()));
   const spotEntry = ([name, colour]) => ({ label: name, colour, pick: () => (store([...entries(), `${name}=${colour}`]), commit()) });
   const add = action("Add ink…", () => openMenu(add, unused().map(spotEntry)), { ariaHasPopup: "true" });
-  const sets = menuButton(field, () => SETS.map(([value, label, note]) => ({ label, note, pick: () => (slot.set(value), commit()) })));
+  const sets = menuButton(field, () => (field.examples.length ? [SETS[0], ...field.examples.map(exampleSet)] : SETS).map(([value, label, note]) => ({ label, note, pick: () => (slot.set(value), commit()) })));
   const usual = () => printedInks().map((ink) => ink.name).join(", ") || undefined;
   return joined(
     wrapped(joined(textBox(field, { ...slot, usual }), fixed(sets)), "div", { className: "line" }),

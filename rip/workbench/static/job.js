@@ -1,7 +1,7 @@
 // Turning the work into the job that rip is asked for.
 
 import { setup } from "./server.js";
-import { EDITED, PAINTED, command, work } from "./work.js";
+import { EDITED, PAINTED, command, hasPicture, work } from "./work.js";
 
 let described = null;
 
@@ -39,7 +39,7 @@ function regionAsked(region) {
 export function job() {
   const given = fields().filter((field) => applies(field) && field.name in valuesFor(field));
   const options = Object.fromEntries(given.map((field) => [field.name, valuesFor(field)[field.name]]));
-  const asked = { command: command(), picture: work.picture, options, suffix: format(), shownPage: looking.page };
+  const asked = { command: command(), picture: hasPicture() ? work.picture : null, options, suffix: format(), shownPage: looking.page };
   if (options.text_file) delete options.text;
   if (options.screen === EDITED) {
     delete options.screen;

@@ -1,6 +1,7 @@
 // The field for maps: a list of their names, and a box for the chosen one's settings or for a formula.
 
 import { dropDown, joined, textBox } from "./controls.js";
+import { menuButton, suggestions } from "./field.js";
 import { setup } from "./server.js";
 
 export function mapPicker(field, slot) {
@@ -17,5 +18,12 @@ export function mapPicker(field, slot) {
     set: (text) => slot.set(isForChosen(text) ? `${name()}:${text.trim()}` : text || (name() === "z" ? "" : name())),
     usual: () => setup.mapSettings[name()]?.map((each) => `${each}=`).join(" "),
   });
-  return joined(names, settings, { nodes: [], show: () => (settings.nodes[0].hidden = !written()) });
+
+  const asImage = { get: () => "", set: (file) => slot.set(`relief:image=${/^[\w.-]+$/.test(file) ? file : `"${file}"`}`) };
+  const images = menuButton({ label: "Relief image" }, () => suggestions({ name: "relief", takesFile: true, examples: [] }, asImage));
+  function show() {
+    settings.nodes[0].hidden = !written();
+    images.hidden = name() !== "relief";
+  }
+  return joined(names, settings, { nodes: [images], show });
 }

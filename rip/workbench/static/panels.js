@@ -1,6 +1,6 @@
 // The panels of settings. Every field comes from an option's declaration, so a new option needs no change here.
 
-import { joined } from "./controls.js";
+import { action, fixed, joined } from "./controls.js";
 import { cropPicker } from "./crop.js";
 import { byId, element } from "./dom.js";
 import { plainControl, row, slotIn } from "./field.js";
@@ -12,16 +12,23 @@ import { pictureMask } from "./masks.js";
 import { regionCards } from "./regions.js";
 import { screenGallery } from "./screens.js";
 import { setup } from "./server.js";
-import { commit, onChange, work } from "./work.js";
+import { commit, hasPicture, onChange, work } from "./work.js";
 
 const TABS = { picture: "Picture", inks: "Inks", press: "Press", sheet: "Sheet", file: "File" };
 // Options that have something better than a plain control. The wide ones take the panel's whole width.
-const CONTROLS = { map: mapPicker, crop: cropPicker, levels: levelsPicker, mask: pictureMask };
+const CONTROLS = { map: mapPicker, crop: cropPicker, levels: levelsPicker, mask: pictureMask, seed: seedPicker };
 const WIDE_CONTROLS = { screen: screenGallery, inks: inkPicker, ink: eachInk, region: regionCards };
 
 const panelOf = (name) => byId(`panel-${name}`);
+const tabsInUse = () => Object.keys(TABS).filter((name) => !byId(`tab-${name}`).hidden);
 const opened = new Set(); // the panels whose "More" is open
 let built = { mode: null, rows: [] };
+
+// Seeds have no order, so trying the next is the way to browse them.
+function seedPicker(field, slot) {
+  const next = () => (slot.set(String((/^\d+$/.test(slot.get()) ? BigInt(slot.get()) : 0n) + 1n)), commit());
+  return joined(plainControl(field, slot), fixed(action("Next", next, { ariaLabel: "Next seed" })));
+}
 
 const isFilled = (value) => (typeof value === "object" && value ? Object.values(value).some(isFilled) : Boolean(value));
 const isInUse = (field) => Boolean(field) && (isFilled(valuesFor(field)[field.name]) || Boolean(facts()?.fromPreset[field.name]));
@@ -59,13 +66,17 @@ export function showPanels() {
   if (built.mode !== work.mode) {
     built = { mode: work.mode, rows: fields().map(fieldRow) };
     for (const name of ["technique", "regions", ...Object.keys(TABS)]) fill(name, built.rows.filter(({ field }) => field.panel === name));
+    for (const name of Object.keys(TABS)) byId(`tab-${name}`).hidden = !built.rows.some(({ field }) => field.panel === name);
+    openTab(tabsInUse().includes(sessionStorage.tab) ? sessionStorage.tab : tabsInUse()[0]);
+    if (!hasPicture()) dispatchEvent(new Event("close-tools"));
   }
   for (const each of built.rows) each.show();
   for (const radio of byId("modes").querySelectorAll("input")) radio.checked = radio.value === work.mode;
   for (const name of Object.keys(TABS)) {
     byId(`tab-${name}`).classList.toggle("filled", Boolean(panelOf(name).querySelector(".filled:not([hidden])")));
   }
-  byId("picture-name").textContent = byId("picture-name").title = work.picture;
+  byId("picture-name").textContent = byId("picture-name").title = hasPicture() ? work.picture : "";
+  byId("open-picture").hidden = !hasPicture();
 }
 
 function openTab(chosen) {
@@ -76,13 +87,13 @@ function openTab(chosen) {
   }
 }
 
-function addTab([name, label], number, all) {
+function addTab([name, label]) {
   const tab = element("button", { type: "button", role: "tab", id: `tab-${name}`, onclick: () => openTab(name) }, label);
   tab.setAttribute("aria-controls", `panel-${name}`);
   tab.onkeydown = (event) => {
     const way = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
     if (!way) return;
-    const [next] = all.at((number + way) % all.length);
+    const next = tabsInUse().at((tabsInUse().indexOf(name) + way) % tabsInUse().length);
     openTab(next);
     byId(`tab-${next}`).focus();
   };
@@ -107,7 +118,6 @@ export function setUpPanels() {
   }
   byId("modes").onchange = ({ target }) => ((work.mode = target.value), commit());
   Object.entries(TABS).forEach(addTab);
-  openTab(sessionStorage.tab in TABS ? sessionStorage.tab : "picture");
   addEventListener("reveal", reveal);
   onChange(showPanels);
 }

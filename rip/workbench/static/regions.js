@@ -1,4 +1,4 @@
-// Regions: a card for each, with its mask and the settings of its own screen or text.
+// Regions: a card for each, with its mask and the settings of its own screen, text or engraving.
 
 import { action, changing, checkBox, fixed, joined, segments, wrapped } from "./controls.js";
 import { element } from "./dom.js";
@@ -9,7 +9,7 @@ import { maskPicker, startPainting } from "./masks.js";
 import { attempt } from "./tasks.js";
 import { commit, work } from "./work.js";
 
-const UP_FRONT = ["screen", "text", "font", "cell", "letter_height", "angle"];
+const UP_FRONT = ["screen", "text", "font", "cell", "letter_height", "style", "pitch", "angle", "bend"];
 const KINDS = [["screen", "Screen"], ["text", "Text"]];
 const MASK = { name: "mask", label: "Mask", help: "Where this region's screen is used. A later region lies on top." };
 const INVERT = { name: "invert", label: "Invert", help: "Use what the mask leaves out.", isSwitch: true, replaces: [] };
@@ -40,7 +40,7 @@ export function regionCards(field, slot) {
     const parts = joined(
       fixed(element("div", { className: "row" }, element("b", { className: "gap" }, mask.name), remove)),
       row(MASK, maskPicker(MASK, mask)),
-      row(KIND, segments(KIND, slotIn(region, KIND), KINDS)),
+      ...(work.mode === "engrave" ? [] : [row(KIND, segments(KIND, slotIn(region, KIND), KINDS))]),
       changing("", () => region().kind, () => settings(number)),
     );
     return wrapped(parts, "div", { className: "card", role: "group", ariaLabel: mask.name });
@@ -49,7 +49,8 @@ export function regionCards(field, slot) {
   // It starts unlike the screen round it, so that the first stroke shows.
   async function add() {
     const screen = work.mode === "screen" && work.screen.screen === "hearts" ? "rings" : "hearts";
-    slot.set([...regions(), { kind: "screen", screen: { screen }, text: { text: work.text.text, letter_height: "2mm" } }]);
+    const screened = { kind: "screen", screen: { screen }, text: { text: work.text.text, letter_height: "2mm" } };
+    slot.set([...regions(), work.mode === "engrave" ? { kind: "engrave", engrave: { angle: "90" } } : screened]);
     await startPainting(maskOf(regions().length - 1));
     commit();
     button.previousElementSibling.lastElementChild?.scrollIntoView({ block: "nearest" });

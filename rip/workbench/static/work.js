@@ -18,6 +18,7 @@ export const work = {
   text: { text: "HARBOUR TRUST 4729", letter_height: "2mm" },
   stipple: { method: "voronoi" },
   lines: { method: "sine" },
+  guilloche: { pattern: "rosette", seed: "7", inks: "Green=#14594a,Plum=#8a3a5c" },
   files: [], // the screens that were dropped in
   uploads: {}, // the other files, by the option that they were given for
   design: null, // the edited screen, which is kept when another is picked
@@ -31,6 +32,7 @@ export const EDITED = "/edited";
 export const PAINTED = "/painted";
 
 export const command = () => setup.modes[work.mode];
+export const hasPicture = () => command() !== "guilloche";
 export const onChange = (listener) => listeners.push(listener);
 export const canStep = (way) => steps[way].length > 0;
 
