@@ -33,6 +33,7 @@ benchmark: .venv/.installed
 	$(BIN)/python benchmarks/maps.py $(PHOTO)
 	$(BIN)/python benchmarks/press.py $(PHOTO)
 	$(BIN)/python benchmarks/artwork.py $(PHOTO)
+	$(BIN)/python benchmarks/security.py $(PHOTO)
 	$(BIN)/python benchmarks/shirt.py $(PHOTO)
 	$(BIN)/python benchmarks/documents.py $(PHOTO) $(if $(BROCHURE),--brochure $(BROCHURE))
 	$(BIN)/python benchmarks/stipple.py $(PHOTO)

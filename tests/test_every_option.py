@@ -14,7 +14,7 @@ from PIL import Image
 import rip
 from rip.options import EVERY_OPTION, CompileOptions, ProofOptions
 from tests.image.pdf.support import pdf
-from tests.support import ROOT, ghostscript_profile
+from tests.support import ROOT, ghostscript_profile, svg
 
 STORED = ROOT / "tests/stored/format-1"
 SMALL = {"dpi": 200}
@@ -27,6 +27,9 @@ JOBS = {
     "halftone in colour to plates": (rip.halftone, "photo.png", ".tif", SMALL | {"colour": True, "inks": "black,cyan"}),
     "halftone to outlines": (rip.halftone, "photo.png", ".svg", SMALL),
     "dither": (rip.dither, "photo.png", ".tif", SMALL),
+    "engrave": (rip.engrave, "photo.png", ".tif", SMALL),
+    "engrave to outlines": (rip.engrave, "photo.png", ".svg", {"pitch": "3mm"}),
+    "engrave with a pen": (rip.engrave, "photo.png", ".svg", {"pen": "0.8mm"}),
     "stipple": (rip.stipple, "photo.png", ".svg", DOTS),
     "stipple to plates": (rip.stipple, "photo.png", ".tif", DOTS | SMALL),
     "stipple in colour": (rip.stipple, "photo.png", ".svg", DOTS | {"colour": True}),
@@ -90,7 +93,7 @@ TRIALS = {
     "mask": [trial("ellipse")],
     "invert_mask": [trial(True), trial(True, mask="ellipse")],
     "feather": [trial("3mm")],
-    "region": [trial("ellipse:screen=line")],
+    "region": [trial("ellipse:screen=line"), trial("ellipse:angle=5")],
     "whole_cells": [trial(True), trial(True, mask="ellipse")],
     "inks": [trial("cmy"), trial("black,red")],
     "ink": [trial("cyan:max-tone=70", **CMYK)],
@@ -166,6 +169,17 @@ TRIALS = {
     "amplitude": [trial(0.5)],
     "carrier": [trial(0.5)],
     "join": [trial(False)],
+    "style": [trial("woodcut")],
+    "pitch": [trial("2.5mm")],
+    "bend": [trial(0)],
+    "guides": [trial("strokes.svg")],
+    "cross": [trial(60)],
+    "highlights": [trial("dots")],
+    "hide": [trial("H")],
+    "hide_box": [trial("0,0,80%,80%"), trial("0,0,80%,80%", hide="H")],
+    "hide_ink": [trial("yellow"), trial("yellow", hide="H", **CMYK)],
+    "decoder": [trial("made/film.tif"), trial("made/film.tif", hide="H")],
+    "place": [trial("seal.png:x=2mm,y=2mm,ink=red")],
 }
 
 
@@ -180,6 +194,8 @@ def inputs(tmp_path_factory):
     y, x = np.indices((240, 240)) % 20 - 10
     Image.fromarray(np.where(np.hypot(x, y) < 4, 0, 255).astype(np.uint8)).save(folder / "scan.png", dpi=(600, 600))
     (folder / "preset.toml").write_text("max-tone = 70\nmirror = true")
+    Image.new("1", (40, 40)).save(folder / "seal.png")
+    svg('<path d="M0 0L90 90" stroke="red"/>', folder / "strokes.svg", 'viewBox="0 0 120 100"')
     (folder / "text.txt").write_text("AB")
     (folder / "other.txt").write_text("CD")
     shutil.copy(ghostscript_profile(), folder / "press.icc")

@@ -3,6 +3,8 @@
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -68,3 +70,17 @@ def test_the_demo_writes_a_picture_and_a_posters_plate(monkeypatch):
     picture = np.asarray(Image.fromarray(bits("output/demo.png")).convert("L").resize((16, 16), Image.Resampling.BOX))
     assert np.abs(picture / 255 - photograph.reshape(16, 32, 16, 32).mean(axis=(1, 3))).max() < 0.05
     assert b"Image Width: 39685 Image Length: 39685" in judge("tiffinfo", "-D", "output/demo.tif")
+
+
+def test_the_example_makes_vouchers_that_differ_and_each_has_its_own_film(monkeypatch):
+    monkeypatch.setattr(Image, "MAX_IMAGE_PIXELS", None)
+    done = subprocess.run([sys.executable, ROOT / "examples/voucher/make.py", "2", "."], capture_output=True, text=True)
+    assert (done.returncode, "Warning" in done.stderr) == (0, False), done.stderr
+    judge("pdfimages", "-tiff", "000002.pdf", "ink")
+    assert len(list(Path().glob("ink-*.tif"))) == 4
+    panel, rosette = np.s_[6050:7050, 7750:12050], np.s_[3000:6000, 13300:16300]
+    ground = bits("ink-000.tif")[panel]
+    own, other = ((ground | bits(f"films/00000{number}.tif")[panel]).reshape(10, 100, 43, 100) for number in (2, 1))
+    assert np.ptp(own.mean(axis=(1, 3))) > 0.3
+    assert own.mean() < other.mean() - 0.05
+    assert (bits("parts/000001-teal.tif")[rosette] != bits("parts/000002-teal.tif")[rosette]).mean() > 0.05

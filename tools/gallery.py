@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from PIL import Image, ImageDraw
+from PIL import Image, ImageChops, ImageDraw
 
 import rip
 
@@ -117,6 +117,50 @@ def finished() -> list[str]:
             (0.43, 0.32),
             60,
         ),
+    ]
+
+
+def security() -> list[str]:
+    Image.MAX_IMAGE_PIXELS = None
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([sys.executable, ROOT / "examples/voucher/make.py", "1", folder], check=True)
+        voucher, film = (Image.open(f"{folder}/{each}").convert("RGB") for each in ("000001.png", "films/000001.tif"))
+
+    def close(image: Image.Image, left_mm: float, top_mm: float, width_mm: float) -> Image.Image:
+        box = np.array([left_mm, top_mm, left_mm + width_mm, top_mm + 0.55 * width_mm]) * 100
+        return shrunk(image.crop(box), 496)
+
+    details = [close(voucher, 31, 34.5, 22), close(voucher, 136, 27, 22), close(voucher, 99, 34, 20)]
+    details.append(close(ImageChops.multiply(voucher, film), 74, 49, 50))
+    return [
+        "### A gift voucher",
+        "One of the 100 that [a short script](../guides/security.md) makes. Beneath it are the portrait, the rosette,\n"
+        "the lettered ground in relief, and the hidden word under its film.",
+        save("voucher", [shrunk(voucher, 1000)], details[:2], details[2:], photograph=True),
+        *engravings(),
+    ]
+
+
+def engravings() -> list[str]:
+    photo, guides = ROOT / "photos/astronaut.png", ROOT / "docs/guides/astronaut-guides.svg"
+
+    def engraved(**options: object) -> Image.Image:
+        made = rip.engrave(photo, crop="115,5,220,240", height="60mm", dpi=1200, max_tone=93, **options)
+        return Image.fromarray(~made.plate.to_array()).convert("L")
+
+    styles = [engraved(style=each, pitch="0.42mm") for each in ("banknote", "woodcut")]
+    eyes = [shrunk(each.crop((750, 850, 1850, 1450)), 496) for each in styles]
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["rsvg-convert", "-z", "4", "-o", f"{folder}/a.png", guides], check=True)
+        strokes = Image.open(f"{folder}/a.png")
+        drawn = Image.alpha_composite(Image.open(photo).convert("L").convert("RGBA").resize(strokes.size), strokes)
+    drawn = drawn.crop((460, 20, 1340, 980)).convert("RGB")
+    return [
+        "### Engraving",
+        "[`rip engrave`](../guides/engraving.md), with `--style banknote` and `--style woodcut`.",
+        save("engravings", [shrunk(each, 496) for each in styles], eyes),
+        "`--guides astronaut-guides.svg`",
+        save("guided", [shrunk(drawn, 440), shrunk(engraved(guides=guides, pitch="0.5mm"), 440)], photograph=True),
     ]
 
 
@@ -255,6 +299,8 @@ def main() -> None:
         "Each is one command. See [colour](../guides/colour.md), [outlines](../guides/outlines.md) and\n"
         "[preparing the picture](../guides/preparing.md).",
         *finished(),
+        "## Security printing",
+        *security(),
         "## Your own logo",
         "[One drawing](../guides/designs.md#one-drawing) is enough for a screen.",
         *logo(),
