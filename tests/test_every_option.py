@@ -20,6 +20,12 @@ STORED = ROOT / "tests/stored/format-1"
 SMALL = {"dpi": 200}
 DOTS, ROWS = {"dots": 150, "iterations": 3}, {"rows": 8}
 
+
+def guilloche(subject, output, **options):
+    """It takes no picture."""
+    return rip.guilloche(output, **options)
+
+
 # The verb, its subject, its output's suffix, and the options that keep it small.
 JOBS = {
     "halftone": (rip.halftone, "photo.png", ".tif", SMALL),
@@ -36,6 +42,8 @@ JOBS = {
     "stipple in colour to plates": (rip.stipple, "photo.png", ".tif", DOTS | SMALL | {"colour": True}),
     "lines": (rip.lines, "photo.png", ".svg", ROWS),
     "lines to plates": (rip.lines, "photo.png", ".tif", ROWS | SMALL),
+    "guilloche": (guilloche, "photo.png", ".svg", {"width": "12mm"}),
+    "guilloche to plates": (guilloche, "photo.png", ".tif", SMALL | {"width": "25mm"}),
     "calibrate": (rip.calibrate, None, ".tif", SMALL),
     "compile": (rip.compile, "round", ".screen", SMALL),
     "proof": (rip.proof, "round", ".png", SMALL),
@@ -175,6 +183,12 @@ TRIALS = {
     "guides": [trial("strokes.svg")],
     "cross": [trial(60)],
     "highlights": [trial("dots")],
+    "pattern": [trial("border")],
+    "design": [trial("design.toml", width=None)],
+    "save_design": [trial("made/design.toml")],
+    "depth": [trial("3mm")],
+    "picture": [trial("photo.png")],
+    "path": [trial("strokes.svg", **TEXT | {"width": None})],
     "hide": [trial("H")],
     "hide_box": [trial("0,0,80%,80%"), trial("0,0,80%,80%", hide="H")],
     "hide_ink": [trial("yellow"), trial("yellow", hide="H", **CMYK)],
@@ -196,10 +210,21 @@ def inputs(tmp_path_factory):
     (folder / "preset.toml").write_text("max-tone = 70\nmirror = true")
     Image.new("1", (40, 40)).save(folder / "seal.png")
     svg('<path d="M0 0L90 90" stroke="red"/>', folder / "strokes.svg", 'viewBox="0 0 120 100"')
+    (folder / "design.toml").write_text('format = 1\nwidth = "30mm"\nheight = "20mm"\n[[element]]\nkind = "oval"')
     (folder / "text.txt").write_text("AB")
     (folder / "other.txt").write_text("CD")
     shutil.copy(ghostscript_profile(), folder / "press.icc")
     return folder
+
+
+@pytest.fixture
+def small_jobs(inputs, monkeypatch):
+    monkeypatch.setattr("rip.jobs.outlines._MOST_ENLARGEMENT", 1)  # finer tiles would take minutes to compile
+    monkeypatch.setattr("rip.jobs.colour._MOST_SMOOTHING", 1)
+    monkeypatch.setattr("rip.jobs.enlarging._SEEN_CELL_MM", 0.8)
+    monkeypatch.setattr("rip.engraving.layout.SURVEY_SIDE_PX", 30)
+    monkeypatch.setattr("rip.jobs.engraved_files._TRACED_PX", 16)
+    shutil.copytree(inputs, ".", dirs_exist_ok=True)
 
 
 def outcome(job, options, known={}):  # noqa: B006
@@ -238,11 +263,7 @@ def test_every_option_has_a_trial():
 
 
 @pytest.mark.parametrize("job", JOBS)
-def test_each_option_changes_the_result_or_is_refused(job, inputs, monkeypatch):
-    monkeypatch.setattr("rip.jobs.outlines._MOST_ENLARGEMENT", 1)  # finer tiles would take minutes to compile
-    monkeypatch.setattr("rip.jobs.colour._MOST_SMOOTHING", 1)
-    monkeypatch.setattr("rip.jobs.enlarging._SEEN_CELL_MM", 0.8)
-    shutil.copytree(inputs, ".", dirs_exist_ok=True)
+def test_each_option_changes_the_result_or_is_refused(job, small_jobs):
     ignored = []
     for name, trials in TRIALS.items():
         # A job that cannot take what an option goes with is given the option alone.
@@ -256,11 +277,7 @@ def test_each_option_changes_the_result_or_is_refused(job, inputs, monkeypatch):
 
 
 @pytest.mark.parametrize("job", [each for each in JOBS if each not in ("compile", "proof")])
-def test_threads_alone_never_change_the_result(job, inputs, monkeypatch):
-    monkeypatch.setattr("rip.jobs.outlines._MOST_ENLARGEMENT", 1)  # finer tiles would take minutes to compile
-    monkeypatch.setattr("rip.jobs.colour._MOST_SMOOTHING", 1)
-    monkeypatch.setattr("rip.jobs.enlarging._SEEN_CELL_MM", 0.8)
-    shutil.copytree(inputs, ".", dirs_exist_ok=True)
+def test_threads_alone_never_change_the_result(job, small_jobs):
     for one, other in itertools.pairwise(outcome(job, {"threads": count})[0] for count in (1, 2, 5)):
         assert one
         assert one == other

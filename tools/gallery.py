@@ -128,7 +128,7 @@ def security() -> list[str]:
 
     def close(image: Image.Image, left_mm: float, top_mm: float, width_mm: float) -> Image.Image:
         box = np.array([left_mm, top_mm, left_mm + width_mm, top_mm + 0.55 * width_mm]) * 100
-        return shrunk(image.crop(box), 496)
+        return shrunk(image.crop(tuple(box)), 496)
 
     details = [close(voucher, 31, 34.5, 22), close(voucher, 136, 27, 22), close(voucher, 99, 34, 20)]
     details.append(close(ImageChops.multiply(voucher, film), 74, 49, 50))

@@ -16,6 +16,7 @@ from rip.options.traced import TracedOptions
 from rip.units import DEFAULT_DPI, Resolution
 
 _USUAL = EngravingSettings()
+_FOR_PLATES = "underbase", "solid_type"
 _DEVICE = "device"  # in Settings, where only the program sets it: the --dpi that was given, in a list of one
 
 
@@ -85,8 +86,11 @@ class EngraveOptions(_EngraverOptions, MapOptions, RegionOptions, StyleOptions, 
             raise InputError(f"An engraving cannot lay the inks of {flag} side by side. Give one ink, or no --ground.")
         if self.makes_centre_lines and self.suffix == ".eps":
             raise InputError(f"{self.output}: a --pen's centre lines cannot be EPS. Write SVG or PDF, or drop --pen.")
-        if self.makes_centre_lines and (self.negative or self.split or self.chosen_marks or self.underbase):
-            raise InputError("--negative, --split, --marks and --underbase are not for a --pen's centre lines.")
+        for name, option in self.declared.items() if self.makes_centre_lines else ():
+            if (option.only_for or name in _FOR_PLATES) and getattr(self, name) not in (None, False, (), "none"):
+                raise InputError(
+                    f"{option.flag} is for plates, and not a --pen's centre lines. Drop it, or write a .tif."
+                )
 
     def idle_reason(self, name: str) -> str | None:
         if self.pen and name in ("min_stroke", "highlights"):
