@@ -18,11 +18,13 @@ from tests.support import ROOT, ghostscript_profile, svg
 
 STORED = ROOT / "tests/stored/format-1"
 SMALL = {"dpi": 200}
+OVAL = {"pattern": "oval", "width": "30mm", "height": "20mm", "picture": "photo.png"}
 DOTS, ROWS = {"dots": 150, "iterations": 3}, {"rows": 8}
 
 
 def guilloche(subject, output, **options):
-    """It takes no picture."""
+    """It takes no picture. Its PDF is curves unless it is told otherwise."""
+    options = {"vector": False} | options if output.endswith(".pdf") else options
     return rip.guilloche(output, **options)
 
 
@@ -42,8 +44,8 @@ JOBS = {
     "stipple in colour to plates": (rip.stipple, "photo.png", ".tif", DOTS | SMALL | {"colour": True}),
     "lines": (rip.lines, "photo.png", ".svg", ROWS),
     "lines to plates": (rip.lines, "photo.png", ".tif", ROWS | SMALL),
-    "guilloche": (guilloche, "photo.png", ".svg", {"width": "12mm"}),
-    "guilloche to plates": (guilloche, "photo.png", ".tif", SMALL | {"width": "25mm"}),
+    "guilloche": (guilloche, "photo.png", ".svg", OVAL),
+    "guilloche to plates": (guilloche, "photo.png", ".tif", OVAL | {"dpi": 400}),
     "calibrate": (rip.calibrate, None, ".tif", SMALL),
     "compile": (rip.compile, "round", ".screen", SMALL),
     "proof": (rip.proof, "round", ".png", SMALL),
@@ -83,8 +85,8 @@ TRIALS = {
     "vertical": [trial(True, **TEXT)],
     "weight": [trial("per-letter", **TEXT)],
     "as_": [trial("thresholds", screen="scan.png"), trial("thresholds", subject="scan.png")],
-    "width": [trial("30mm")],
-    "height": [trial("30mm")],
+    "width": [trial("33mm")],
+    "height": [trial("33mm")],
     "rotate": [trial(90)],
     "page": [trial(2, subject="pages.pdf")],
     "box": [trial("trim"), trial("trim", subject="art.pdf", inks="all")],
@@ -184,11 +186,11 @@ TRIALS = {
     "cross": [trial(60)],
     "highlights": [trial("dots")],
     "pattern": [trial("border")],
-    "design": [trial("design.toml", width=None)],
+    "design": [trial("design.toml", **dict.fromkeys(OVAL))],
     "save_design": [trial("made/design.toml")],
     "depth": [trial("3mm")],
-    "picture": [trial("photo.png")],
-    "path": [trial("strokes.svg", **TEXT | {"width": None})],
+    "picture": [trial("scan.png")],
+    "path": [trial("strokes.svg", **TEXT | dict.fromkeys(OVAL))],
     "hide": [trial("H")],
     "hide_box": [trial("0,0,80%,80%"), trial("0,0,80%,80%", hide="H")],
     "hide_ink": [trial("yellow"), trial("yellow", hide="H", **CMYK)],

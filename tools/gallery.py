@@ -42,7 +42,7 @@ def detail(image: Image.Image, across: float = 0.405, down: float = 0.32) -> Ima
     return image.crop((left, top, left + SIDE, top + SIDE))
 
 
-def save(name: str, *rows: list[Image.Image], photograph: bool = False) -> str:
+def save(name: str, *rows: list[Image.Image], photograph: bool = False, colours: int = 256) -> str:
     """Sets the rows out in eight grays or a few colours, which keeps the file small. A photograph gets more colours.
 
     Returns the Markdown that shows it.
@@ -54,7 +54,7 @@ def save(name: str, *rows: list[Image.Image], photograph: bool = False) -> str:
             sheet.paste(each, (sum(before.width + GAP for before in row[:number]), y))
         y += row[0].height + GAP
     if photograph:
-        paletted = sheet.quantize(256, kmeans=2)
+        paletted = sheet.quantize(colours, kmeans=2)
     elif np.ptp(sheet, axis=2).any():
         paletted = sheet.quantize(96, Image.Quantize.FASTOCTREE)
     else:
@@ -131,12 +131,12 @@ def security() -> list[str]:
         return shrunk(image.crop(tuple(box)), 496)
 
     details = [close(voucher, 31, 34.5, 22), close(voucher, 136, 27, 22), close(voucher, 99, 34, 20)]
-    details.append(close(ImageChops.multiply(voucher, film), 74, 49, 50))
+    details.append(close(ImageChops.multiply(voucher, film), 72, 49, 54))
     return [
         "### A gift voucher",
         "One of the 100 that [a short script](../guides/security.md) makes. Beneath it are the portrait, the rosette,\n"
         "the lettered ground in relief, and the hidden word under its film.",
-        save("voucher", [shrunk(voucher, 1000)], details[:2], details[2:], photograph=True),
+        save("voucher", [shrunk(voucher, 1000)], details[:2], details[2:], photograph=True, colours=48),
         *engravings(),
     ]
 
@@ -160,7 +160,12 @@ def engravings() -> list[str]:
         "[`rip engrave`](../guides/engraving.md), with `--style banknote` and `--style woodcut`.",
         save("engravings", [shrunk(each, 496) for each in styles], eyes),
         "`--guides astronaut-guides.svg`",
-        save("guided", [shrunk(drawn, 440), shrunk(engraved(guides=guides, pitch="0.5mm"), 440)], photograph=True),
+        save(
+            "guided",
+            [shrunk(drawn, 440), shrunk(engraved(guides=guides, pitch="0.5mm"), 440)],
+            photograph=True,
+            colours=24,
+        ),
     ]
 
 
