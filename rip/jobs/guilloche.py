@@ -9,19 +9,11 @@ from typing import NamedTuple, TypeGuard
 import numpy as np
 
 from rip.drawing.guilloche import vectors
-from rip.drawing.guilloche.design import (
-    PLACEHOLDER,
-    Element,
-    Fineness,
-    GuillocheDesign,
-    Inscription,
-    Pattern,
-    files_in,
-    texts_in,
-)
+from rip.drawing.guilloche.design import PLACEHOLDER, Element, GuillocheDesign, Inscription, Pattern, files_in, texts_in
 from rip.drawing.guilloche.design_file import design_text, read_design
 from rip.drawing.guilloche.frames import check_shape
 from rip.drawing.guilloche.layout import lay_out, with_bands
+from rip.drawing.guilloche.settings import Fineness
 from rip.drawing.guilloche.typesetting import read_paths
 from rip.errors import InputError, counted, noting_warnings, warn, within
 from rip.files.saving import AtomicWrites, protect_inputs

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import ClassVar
 
-from rip.drawing.guilloche.design import PATTERNS, USUAL_PEN_MM, Fineness, Type
+from rip.drawing.guilloche.settings import PATTERNS, USUAL_PEN_MM, Fineness, Type
 from rip.errors import InputError, shown
 from rip.options import syntax
 from rip.options.artwork import MachineOptions

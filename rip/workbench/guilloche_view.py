@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from rip.drawing.guilloche.design import MICROTEXT_MM, Pattern
+from rip.drawing.guilloche.design import Pattern
+from rip.drawing.guilloche.settings import MICROTEXT_MM
 from rip.jobs.guilloche import draw_guilloche
 from rip.options import GuillocheOptions, PlateOptions
 from rip.raster.compose import Box

@@ -2,45 +2,25 @@
 
 import cmath
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from rip.files.reading import PathLike
-from rip.screen.lettering.settings import Spacing
+from rip.drawing.guilloche.settings import Fineness, Type
 from rip.values import BLACK, Ink
 from rip.values.linework import Polyline
 
-PATTERNS = ("rosette", "border", "oval", "background")
 SPACES = ("box", "ellipse")
 CORNERS = ("round", "rosette")
 ALIGNMENTS = {"left": 0.0, "centre": 0.5, "right": 1.0}
 PLACEHOLDER = "{text}"  # in a design's texts, it stands for the job's own
 
-USUAL_PEN_MM = 0.08  # about two pixels at the default resolution
-USUAL_GAP_MM = 0.1
-MICROTEXT_MM = 0.6
-LEAST_LINE_PX = 1.5  # a thinner line, or gap, would break up where it slants
-
 # A wavy curve round a pattern, in shares of its depth from the inside: the mean, and then the height of the wave that
 # comes once to a lobe, of the one that comes twice, and so on.
 Envelope = tuple[float, ...]
-
-
-class Type(NamedTuple):
-    """How words are set. None leaves it to the design."""
-
-    font: tuple[PathLike, ...] | None = None
-    axes: Mapping[str, float] | None = None
-    letter_height: float | None = None
-    tracking: Spacing | None = None
-
-    def over(self, usual: "Type") -> "Type":
-        usual = usual._replace(axes=None) if self.font else usual
-        return usual._replace(**{name: value for name, value in self._asdict().items() if value is not None})
 
 
 class Band(NamedTuple):
@@ -58,6 +38,11 @@ class Band(NamedTuple):
     pen: float | None = None
     reverse: bool = False
     text: str | None = None  # which takes the strands' place
+
+    def line_and_gap_mm(self, fineness: Fineness, pen: float | None = None) -> tuple[float, float]:
+        """The width of its lines, and the least between two. In reverse the lines are paper, with ink between."""
+        width, gap = fineness.width_mm(self.pen, pen), fineness.gap_mm
+        return (max(width, gap), fineness.min_stroke or width) if self.reverse else (width, gap)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,33 +110,6 @@ class Inscription(Placed):
 
 
 Element = Pattern | Inscription | EmptySpace
-
-
-class Fineness(NamedTuple):
-    """The line that is drawn unless another is asked for, and the least ink and paper that the press holds."""
-
-    pen: float | None = None
-    min_stroke: float | None = None
-    min_gap: float | None = None
-
-    @property
-    def gap_mm(self) -> float:
-        return self.min_gap or USUAL_GAP_MM
-
-    def for_pixels(self, pixel_mm: float) -> "Fineness":
-        """What is not given is made coarser, if a device with such pixels could not hold the usual."""
-        least = math.ceil(100 * LEAST_LINE_PX * pixel_mm) / 100
-        pen = least if self.width_mm() < least and not (self.pen or self.min_stroke) else self.pen
-        return self._replace(pen=pen, min_gap=self.min_gap or (least if least > USUAL_GAP_MM else None))
-
-    def width_mm(self, *pens: float | None) -> float:
-        """The first of these pens that is given, or else the design's, but never less than the least."""
-        return max(next(filter(None, (*pens, self.pen, USUAL_PEN_MM))), self.min_stroke or 0)
-
-    def for_band(self, band: Band, pen: float | None) -> tuple[float, float]:
-        """The width of its lines, and the least between two. In reverse the lines are paper, with ink between."""
-        width = self.width_mm(band.pen, pen)
-        return (max(width, self.gap_mm), self.min_stroke or width) if band.reverse else (width, self.gap_mm)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,19 +10,17 @@ from rip import limits, units
 from rip.drawing.guilloche.design import (
     ALIGNMENTS,
     CORNERS,
-    PATTERNS,
     SPACES,
     Band,
     Element,
     EmptySpace,
     Envelope,
-    Fineness,
     GuillocheDesign,
     Inscription,
     Pattern,
-    Type,
 )
 from rip.drawing.guilloche.frames import CORNER_LOBES, check_shape
+from rip.drawing.guilloche.settings import PATTERNS, Fineness, Type
 from rip.errors import InputError, shown, suggestion, within
 from rip.files import toml_tables
 from rip.files.reading import beside, is_file, read_text

@@ -7,11 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from rip.drawing.guilloche.clearing import Allowed, Footprint, box, grown, region_of
-from rip.drawing.guilloche.design import MICROTEXT_MM, Element, EmptySpace, GuillocheDesign, Inscription, Pattern
+from rip.drawing.guilloche.design import Element, EmptySpace, GuillocheDesign, Inscription, Pattern
 from rip.drawing.guilloche.frames import ellipse
 from rip.drawing.guilloche.page import DesignPage
 from rip.drawing.guilloche.patterns import DrawnPattern
 from rip.drawing.guilloche.seeds import composed
+from rip.drawing.guilloche.settings import MICROTEXT_MM
 from rip.drawing.guilloche.typesetting import inscribed
 from rip.errors import counted, shown, warn, within
 from rip.geometry import booleans

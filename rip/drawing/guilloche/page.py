@@ -5,7 +5,8 @@ from functools import cached_property
 
 from rip import limits
 from rip.drawing.guilloche.clearing import box, region_of
-from rip.drawing.guilloche.design import LEAST_LINE_PX, MICROTEXT_MM, PLACEHOLDER, GuillocheDesign, Type
+from rip.drawing.guilloche.design import PLACEHOLDER, GuillocheDesign
+from rip.drawing.guilloche.settings import LEAST_LINE_PX, MICROTEXT_MM, Type
 from rip.drawing.guilloche.typesetting import Words, check_letters
 from rip.errors import InputError, shown, warn
 from rip.geometry.booleans import Region

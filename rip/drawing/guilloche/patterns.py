@@ -68,7 +68,7 @@ class DrawnPattern:
 
     def _plan(self, number: int, band: Band) -> _Plan:
         pattern, page = self._pattern, self._page
-        line_mm, between_mm = page.design.fineness.for_band(band, pattern.pen)
+        line_mm, between_mm = band.line_and_gap_mm(page.design.fineness, pattern.pen)
         words = None if band.text is None else page.words(band.text, pattern.type, repeats=True)
         if words:
             line_mm = words.height_mm

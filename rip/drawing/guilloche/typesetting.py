@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rip import limits
-from rip.drawing.guilloche.design import ALIGNMENTS, MICROTEXT_MM, Inscription, Type
+from rip.drawing.guilloche.design import ALIGNMENTS, Inscription
+from rip.drawing.guilloche.settings import MICROTEXT_MM, Type
 from rip.errors import InputError, counted, shown, warn, within
 from rip.files.reading import read_text
 from rip.geometry.polylines import Numbers, Segments, as_complex, distances_along, polyline_of

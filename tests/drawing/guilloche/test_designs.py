@@ -17,7 +17,7 @@ from scipy import ndimage
 
 import rip
 from rip import limits
-from rip.drawing.guilloche.design import PATTERNS
+from rip.drawing.guilloche.settings import PATTERNS
 from tests.drawing.guilloche.support import design, drawn, strands_of
 from tests.jobs.test_outlines import off_the_edges, seen
 from tests.support import ROOT, bits, command, judge, libtiff_bits, pieces, refused, svg

@@ -10,7 +10,7 @@ from scipy import ndimage
 from scipy.spatial import KDTree
 
 import rip
-from rip.drawing.guilloche.design import PATTERNS
+from rip.drawing.guilloche.settings import PATTERNS
 from rip.geometry.polylines import as_pairs
 from rip.jobs.guilloche import draw_guilloche
 from rip.options import GuillocheOptions
