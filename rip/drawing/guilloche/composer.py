@@ -34,8 +34,8 @@ class Composer:
         if pattern.text and self._text_mm > TEXT_SHARE * depth_mm:
             most_mm = math.floor(100 * TEXT_SHARE * depth_mm / _TEXT_ROOM) / 100
             raise InputError(
-                f"The text is too high to weave into this {pattern.kind}. Give a letter height of {most_mm:g}mm or "
-                "less, or a greater depth."
+                f"The text is too high to weave into this {pattern.kind}. Give --letter-height {most_mm:g}mm or "
+                "less, or a greater --depth."
             )
 
     def _holding_the_gap(self, band: Band, frame: PatternFrame) -> Band:
