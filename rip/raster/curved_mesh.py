@@ -15,6 +15,7 @@ from rip.units import MM_PER_INCH
 from rip.values import Screen
 
 _SIZES = (PATCH_PX, 64, 32, 16, 4)
+_STRIP_PX = 4 * PATCH_PX  # the rows that are meshed together, enough that numpy's calls cost little
 
 # Where a box is tested, off its middles so that no wave can hide between the tests.
 _TESTS = np.array([0.47, 0.53j, 0.57 + 0.41j])
@@ -34,7 +35,7 @@ class CurvedMesh:
         self.map: Map = build_map(
             specs, Area(size_mm[0], size_mm[1], (complex(*periods[0]), complex(*periods[1])), seed)
         )
-        self._strip = lru_cache(64)(self._refined)
+        self._strip = lru_cache(16)(self._refined)
 
     def places(self, pixels: Complex) -> Complex:
         """Where pixels lie in definition space, exactly."""
@@ -44,7 +45,9 @@ class CurvedMesh:
         return np.asarray(plain.real * self._from_mm[0] + plain.imag * self._from_mm[1])
 
     def patches(self, top: int, bottom: int) -> Patches:
-        strips = [self._strip(number) for number in range(top // _SIZES[0], (bottom - 1) // _SIZES[0] + 1)]
+        strips = [self._strip(number) for number in range(top // _STRIP_PX, (bottom - 1) // _STRIP_PX + 1)]
+        if len(strips) == 1:
+            return strips[0]
         return Patches(*(np.concatenate(parts) for parts in zip(*strips, strict=True)))
 
     def outline(self) -> Complex:
@@ -63,7 +66,7 @@ class CurvedMesh:
 
     def _refined(self, strip: int) -> Patches:
         """A box that fails becomes a block of smaller ones. They share corners, as the map is what takes time."""
-        blocks, columns, rows = np.array([1j * strip * _SIZES[0]]), -(-self._width // _SIZES[0]), 1
+        blocks, columns, rows = np.array([1j * strip * _STRIP_PX]), -(-self._width // PATCH_PX), _STRIP_PX // PATCH_PX
         boxes, corners = [], []
         for size, smaller in zip(_SIZES, (*_SIZES[1:], 1), strict=True):
             starts, four, fits = self._tried(blocks, columns, rows, size)

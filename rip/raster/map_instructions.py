@@ -64,9 +64,23 @@ def _in_small_tile(builder: Any, tile: _Tile, across: Any, down: Any, plane: Any
 
 def _in_square_tile(side_bits: int, builder: Any, tile: _Tile, across: Any, down: Any, plane: Any) -> Any:
     """The same, if there is no shift and both sides are 2**side_bits. Then the index is bits of the place."""
-    row = builder.and_(builder.lshr(down, _INTS(DOWN_BITS - side_bits)), _INTS(2**side_bits - 1))
-    row_start = builder.shl(builder.or_(builder.shl(plane, _INTS(side_bits)), row), _INTS(side_bits))
-    return builder.or_(row_start, builder.lshr(across, _INTS(32 - side_bits)))
+    row_start = builder.and_(builder.lshr(down, _INTS(DOWN_BITS - 2 * side_bits)), _INTS(2**side_bits - 1 << side_bits))
+    pixel = builder.or_(row_start, builder.lshr(across, _INTS(32 - side_bits)))
+    return builder.or_(builder.shl(plane, _INTS(2 * side_bits)), pixel)
+
+
+def _inks(builder: Any, places: Any, i: Any, levels: Any, at: Any, texture: Any) -> Any:
+    """The bits of the 32 pixels that have places[i:] and levels[at:]."""
+    dealt = gather_bytes(builder, texture, places, i, DEALT_PX)
+    order = [pixel % HANDS * LANES + pixel // HANDS for pixel in range(DEALT_PX)]
+    found = builder.shuffle_vector(dealt, dealt, ir.VectorType(INT, DEALT_PX)(order))
+    low_bits = builder.and_(load(builder, levels, at, _BYTES), _BYTES(15))
+    # LLVM makes one shuffle of these look-ups, where a shift of each byte would take a dozen instructions.
+    masks, table = _BYTES(None), ir.VectorType(BYTE, 16)([0x80 >> level % 8 for level in range(16)])
+    for lane in map(INT, range(DEALT_PX)):
+        mask = builder.extract_element(table, builder.extract_element(low_bits, lane))
+        masks = builder.insert_element(masks, mask, lane)
+    return builder.bitcast(builder.icmp_unsigned("!=", builder.and_(found, masks), _BYTES(0)), INT)
 
 
 @instruction()
@@ -80,14 +94,15 @@ def move8(builder: Any, moves: Any, i: Any, jitter: Any, j: Any, ax: Any, ay: An
 
 
 @instruction()
-def place_row(
-    builder: Any, places: Any, to: Any, length: Any, levels: Any, at: Any, lines: Any, line: Any,
-    moves: Any, move_step: Any, width: Any, height: Any, shift: Any,
+def step_down(
+    builder: Any, places: Any, length: Any, levels: Any, texture: Any, bits: Any, above: Any, own: Any,
+    at: Any, lines: Any, line: Any, moves: Any, move_step: Any, width: Any, height: Any, shift: Any,
 ) -> None:  # fmt: skip
-    """places[to:] = which octet of the texture has each pixel of the row whose levels start at `at`.
+    """Looks up the row of a patch that has `places`, and then puts there the indices of the next row's pixels.
 
-    lines[line:] has the row's first place, across and down, and then its step from pixel to pixel. The four hands'
-    moves are `move_step` apart.
+    The one is loads and the other arithmetic, so they go quickest in one loop. The first row starts at `above` in
+    `levels` and `bits`, and sets only the bits that are in `own`. The next starts at `at`. lines[line:] has its first
+    place, across and down, and then its step from pixel to pixel. Its four hands' moves are `move_step` apart.
     """
     area = builder.mul(width, height)
     tile = _Tile(*(splat(builder, each, _INTS) for each in (width, height, shift, area)))
@@ -100,16 +115,20 @@ def place_row(
     def walk(axis: int, i: Any, hand: int) -> Any:
         here, pixels = builder.load(walks[axis]), 1 if hand < HANDS - 1 else DEALT_PX - hand
         builder.store(builder.add(here, builder.mul(steps[axis], _INTS(pixels))), walks[axis])
-        own = builder.add(builder.add(i, WORD(axis * PATCH_PX)), builder.mul(move_step, WORD(hand)))
-        return builder.add(here, load(builder, moves, own, _INTS))
+        move = builder.add(builder.add(i, WORD(axis * PATCH_PX)), builder.mul(move_step, WORD(hand)))
+        return builder.add(here, load(builder, moves, move, _INTS))
 
     def loop(index_of: _Indexer) -> None:
         with cgutils.for_range_slice(builder, WORD(0), length, WORD(DEALT_PX)) as (i, _):
+            x = builder.add(above, i)
+            inks = builder.and_(_inks(builder, places, i, levels, x, texture), builder.trunc(own, INT))
+            word = builder.udiv(x, WORD(DEALT_PX))
+            store(builder, bits, word, builder.or_(load(builder, bits, word, INT), inks))
             fours = load(builder, levels, builder.add(at, i), _INTS)
             for hand in range(HANDS):
                 plane = builder.and_(builder.lshr(fours, _INTS(8 * hand + 3)), _INTS(31))
                 indices = index_of(builder, tile, walk(0, i, hand), walk(1, i, hand), plane)
-                store(builder, places, builder.add(builder.add(to, i), WORD(hand * LANES)), indices)
+                store(builder, places, builder.add(i, WORD(hand * LANES)), indices)
 
     def equal(first: Any, second: Any) -> Any:
         return builder.icmp_signed("==", first, second)
@@ -126,21 +145,6 @@ def place_row(
                 loop(index_of)
             nested.enter_context(otherwise)
         loop(_in_any_tile)
-
-
-@instruction(types.int64)
-def look_up32(builder: Any, places: Any, i: Any, levels: Any, at: Any, texture: Any) -> Any:
-    """The bits of the 32 pixels that have places[i:] and levels[at:]."""
-    dealt = gather_bytes(builder, texture, places, i, DEALT_PX)
-    order = [pixel % HANDS * LANES + pixel // HANDS for pixel in range(DEALT_PX)]
-    found = builder.shuffle_vector(dealt, dealt, ir.VectorType(INT, DEALT_PX)(order))
-    low_bits = builder.and_(load(builder, levels, at, _BYTES), _BYTES(15))
-    # LLVM makes one shuffle of these look-ups, where a shift of each byte would take a dozen instructions.
-    masks, table = _BYTES(None), ir.VectorType(BYTE, 16)([0x80 >> level % 8 for level in range(16)])
-    for lane in map(INT, range(DEALT_PX)):
-        mask = builder.extract_element(table, builder.extract_element(low_bits, lane))
-        masks = builder.insert_element(masks, mask, lane)
-    return builder.zext(builder.bitcast(builder.icmp_unsigned("!=", builder.and_(found, masks), _BYTES(0)), INT), WORD)
 
 
 @instruction(types.int64)

@@ -7,7 +7,7 @@ from numba import int64
 from rip.native.build import F64, I8, I32, U8, U32, helper, kernel
 from rip.native.vectors import prefetch, square_root
 from rip.raster.kernels import store_row
-from rip.raster.map_instructions import DOWN_BITS, LANES, above32, look_up32, move8, place_row
+from rip.raster.map_instructions import DOWN_BITS, LANES, above32, move8, step_down
 from rip.raster.sizes import DEALT_PX, JITTER_BLOCK_PX, JITTER_PX, PATCH_PX
 
 # Samples are moved fully where edges are this close, in device pixels, and not at all where they are this far apart.
@@ -37,7 +37,8 @@ def map_band(
 ) -> int:  # fmt: skip
     """`measures` is the tile's basis, its edges per pixel, and how many of its pixels one of the device's may span.
 
-    The last five are scratch. `bits` is zeroed, `pitch` of them to a row, and `octets` is the same seen as bytes.
+    The last five are scratch, of which `places` and `bits` are zeroed. `bits` has `pitch` to a row, and `octets` is the
+    same seen as bytes.
     """
     to_a, to_b = 2.0**32 / tile_width, 2.0**DOWN_BITS / tile_height
     shift = int64(tile_shift * to_a + 0.5)
@@ -69,7 +70,7 @@ def map_band(
         ax, ay = int64(right.real * to_a * strength), int64(down.real * to_a * strength)
         bx, by = int64(right.imag * to_b * strength), int64(down.imag * to_b * strength)
         by_pixel = edges > 1 / _BY_PIXEL_PX
-        table, block_rows, move_step = (2 * JITTER_PX**2, 1, LANES) if by_pixel else (0, JITTER_BLOCK_PX, 0)
+        table, move_step = (2 * JITTER_PX**2, LANES) if by_pixel else (0, 0)
         anchor = x0 & -_ANCHOR_PX
         for y in range(y_first, y_stop):
             step = right + scaled(twist, y - y0)
@@ -79,24 +80,23 @@ def map_band(
             lines[line + 1] = int64(start.imag * to_b) - db * (anchor - left)
             lines[line + 2], lines[line + 3] = da, db
 
-        # The rows of a block move alike. Each step is done for all of them, so that none waits for the one before.
-        block_top = y_first
-        while block_top < y_stop:
-            block_stop = min((block_top | block_rows - 1) + 1, y_stop)
-            j = table + block_top % JITTER_PX // block_rows * JITTER_PX + left % JITTER_PX
-            for i in range(0, length + DEALT_PX - 1 & -DEALT_PX, LANES if by_pixel else DEALT_PX):
-                move8(moves, i, jitter, j + i, ax, ay, bx, by)
-            for y in range(block_top, block_stop):
-                at, to, line = origin + y * pitch, (y - block_top) * PATCH_PX, 4 * (y - y0)
-                place_row(places, to, length, levels, at, lines, line, moves, move_step, tile_width, tile_height, shift)
-            for y in range(block_top, block_stop):
-                at, to = origin + y * pitch, (y - block_top) * PATCH_PX
-                # Patches come from left to right. Rows are far apart in memory, and waiting for them would be slow.
-                prefetch(octets, (at >> 3) + 64)
-                for i in range(0, length, DEALT_PX):
-                    prefetch(levels, at + i + PATCH_PX)
-                    bits[at + i >> 5] |= look_up32(places, to + i, levels, at + i, texture) & own
-            block_top = block_stop
+        # The first step has no row to look up, and the last has none to place: each takes its neighbour, to no effect.
+        for y in range(y_first, y_stop + 1):
+            if y == y_first or (y < y_stop and (by_pixel or y % JITTER_BLOCK_PX == 0)):
+                row = y % JITTER_PX if by_pixel else y % JITTER_PX // JITTER_BLOCK_PX
+                j = table + row * JITTER_PX + left % JITTER_PX
+                for i in range(0, length + DEALT_PX - 1 & -DEALT_PX, LANES if by_pixel else DEALT_PX):
+                    move8(moves, i, jitter, j + i, ax, ay, bx, by)
+            placed = min(y, y_stop - 1)
+            above, at = origin + max(y - 1, y_first) * pitch, origin + placed * pitch
+            # Patches come from left to right. Rows are far apart in memory, and waiting for them would be slow.
+            prefetch(octets, (at >> 3) + 64)
+            prefetch(levels, at + PATCH_PX)
+            prefetch(levels, at + PATCH_PX + 64)
+            step_down(
+                places, length, levels, texture, bits, above, own if y > y_first else 0,
+                at, lines, 4 * (placed - y0), moves, move_step, tile_width, tile_height, shift,
+            )  # fmt: skip
 
     for y in range(bottom - top):
         store_row(band, y, width, octets, y * (pitch >> 6))

@@ -51,7 +51,8 @@ def halftone_through_maps(
 
     def fill(band: NDArray[np.uint8], top: int, bottom: int) -> None:
         bits = np.zeros((bottom - top, levels.pitch // 32), np.uint32)
-        lines, moves, places = (aligned(4 * PATCH_PX * each).view(np.int32) for each in (4, 2, JITTER_BLOCK_PX))
+        lines, moves, places = (aligned(4 * PATCH_PX * each).view(np.int32) for each in (4, 2, 1))
+        places[:] = 0
         native.kernels("raster.map_kernels").map_band(
             *(band, source.band(top, bottom), top, bottom, levels.width, levels.pitch),
             *mesh.patches(top, bottom).arguments,
