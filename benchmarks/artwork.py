@@ -24,7 +24,7 @@ def main() -> None:
     with page.workshop(given.photo):
         colour.save("rgb.tif", dpi=(300, 300))
         jobs = {flags: Job([RIP, "halftone", "rgb.tif", *flags.split()]) for flags in JOBS}
-        race(jobs, given.rounds, enough_s=3)
+        race(jobs, given.rounds, enough_s=1)
     for flags, job in jobs.items():
         print(f"{flags}: a file of {job.output_mb:.1f} MB")
 

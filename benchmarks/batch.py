@@ -32,7 +32,8 @@ def main() -> None:
             for each in serials[:APART]
         )
         Path("apart.sh").write_text("set -e\n" + "\n".join(commands))
-        batch = Job([RIP, "batch", "jobs.csv", "--again", *flags.split()], afresh)
+        Job([RIP, "halftone", "in.png", "--text", "KERNELS", *flags.split(), "-o", "out.tif"]).run()  # compiles them
+        batch = Job([RIP, "batch", "jobs.csv", "--again", *flags.split()], afresh, warms_up=False)
         race(
             {"One batch": batch, "The same, with nothing to do": Job([RIP, "batch", "jobs.csv", *flags.split()])},
             given.rounds,

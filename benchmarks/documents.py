@@ -15,11 +15,11 @@ def ours(document: Path | str, *options: str) -> Job:
 
 def poster(rounds: int) -> None:
     Path("headline.pdf").write_bytes(page.pdf(Image.open("page.tif"), over_it=HEADLINE))
-    jobs, ratios = {"rip, the poster as a TIFF": page.halftone("out.tif")}, {}
+    jobs, ratios = {}, {}
     for name, document in {"the poster": "page.pdf", "the poster with a headline": "headline.pdf"}.items():
         ratios[name] = ours(document, "--screen", "turning-star", *page.GRID), page.ghostscript("tiffg4", document)
         jobs[f"rip, {name}"], jobs[f"Ghostscript, {name}"] = ratios[name]
-    race(jobs, rounds)
+    race(jobs, rounds, enough_s=4)
     print_ratios(ratios)
 
 
@@ -33,7 +33,7 @@ def separations(document: Path, numbers: list[int], rounds: int) -> None:
             peer(*theirs, str(document)),
         )
         jobs[f"rip, {name}"], jobs[f"Ghostscript, {name}"] = ratios[name]
-    race(jobs, rounds)
+    race(jobs, rounds, enough_s=4)
     print_ratios(ratios)
 
 

@@ -5,7 +5,6 @@ import os
 import struct
 import tempfile
 import zlib
-from collections.abc import Iterator
 from contextlib import chdir
 from pathlib import Path
 
@@ -14,40 +13,50 @@ import tifffile
 from measure import RIP, Job
 from PIL import Image
 
-SIDE_PX, BAND_ROWS = 32768, 256
+PHOTO_PX, REPEATS, BAND_ROWS = 4096, 8, 256
+SIDE_PX = PHOTO_PX * REPEATS
+ZLIB_HEADER = b"\x78\x01"
 PHOTO = Path(__file__).parent.parent / "photos" / "astronaut.png"
 
 
-def bands(photo: Path) -> Iterator[np.ndarray]:
-    """The photograph in gray, repeated across and down."""
-    tile = np.asarray(Image.open(photo).convert("L").resize((4096, 4096), Image.Resampling.LANCZOS))
-    for top in range(0, SIDE_PX, BAND_ROWS):
-        yield np.tile(tile[top % len(tile) :][:BAND_ROWS], SIDE_PX // len(tile))
+def bands(photo: Path) -> list[np.ndarray]:
+    """The photograph in gray, repeated across. These bands are repeated down the picture, so each is coded once."""
+    square = np.asarray(Image.open(photo).convert("L").resize((PHOTO_PX, PHOTO_PX), Image.Resampling.LANCZOS))
+    return np.vsplit(np.tile(square, REPEATS), PHOTO_PX // BAND_ROWS)
 
 
 def write_plain_tiff(path: Path, photo: Path) -> None:
-    strips = (band.tobytes() for band in bands(photo))
-    tifffile.imwrite(path, strips, shape=(SIDE_PX, SIDE_PX), dtype=np.uint8, rowsperstrip=SIDE_PX)
+    strips = [band.tobytes() for band in bands(photo)] * REPEATS
+    tifffile.imwrite(path, iter(strips), shape=(SIDE_PX, SIDE_PX), dtype=np.uint8, rowsperstrip=SIDE_PX)
+
+
+def differences(rows: np.ndarray) -> np.ndarray:
+    return np.diff(rows, prepend=np.uint8(0))
 
 
 def write_tiled_tiff(path: Path, photo: Path) -> None:
-    tiles = (tile for band in bands(photo) for tile in np.hsplit(band, SIDE_PX // BAND_ROWS))
-    coding = {"compression": "zlib", "compressionargs": {"level": 1}, "predictor": True}
-    tifffile.imwrite(path, tiles, shape=(SIDE_PX, SIDE_PX), dtype=np.uint8, tile=(BAND_ROWS, BAND_ROWS), **coding)
+    tiles = []
+    for band in bands(photo):
+        squares = np.hsplit(band[:, :PHOTO_PX], PHOTO_PX // BAND_ROWS)
+        tiles += [zlib.compress(differences(each).tobytes(), 1) for each in squares] * REPEATS
+    layout = {"shape": (SIDE_PX, SIDE_PX), "dtype": np.uint8, "tile": (BAND_ROWS, BAND_ROWS)}
+    tifffile.imwrite(path, iter(tiles * REPEATS), compression="zlib", predictor=True, **layout)
 
 
 def write_png(path: Path, photo: Path) -> None:
     def chunk(kind: bytes, data: bytes) -> bytes:
         return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
 
-    coder = zlib.compressobj(1, strategy=zlib.Z_RLE)
+    filtered = [np.insert(differences(band), 0, 1, axis=1).tobytes() for band in bands(photo)]  # 1 is for differences
+    coder, checksum = zlib.compressobj(1, wbits=-zlib.MAX_WBITS, strategy=zlib.Z_RLE), 1
+    coded = [chunk(b"IDAT", coder.compress(rows) + coder.flush(zlib.Z_FULL_FLUSH)) for rows in filtered]
     with path.open("wb") as file:
         file.write(b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", struct.pack(">IIBBBBB", SIDE_PX, SIDE_PX, 8, 0, 0, 0, 0)))
-        for band in bands(photo):
-            rows = np.ones((len(band), 1 + SIDE_PX), np.uint8)  # each starts with 1, for differences along the row
-            rows[:, 1:] = np.diff(band, prepend=np.uint8(0))
-            file.write(chunk(b"IDAT", coder.compress(rows.tobytes())))
-        file.write(chunk(b"IDAT", coder.flush()) + chunk(b"IEND", b""))
+        file.write(chunk(b"IDAT", ZLIB_HEADER))
+        file.writelines(coded * REPEATS)
+        for rows in filtered * REPEATS:
+            checksum = zlib.adler32(rows, checksum)
+        file.write(chunk(b"IDAT", coder.flush() + struct.pack(">I", checksum)) + chunk(b"IEND", b""))
 
 
 def halftone(image: str, width: str, *more: str) -> Job:

@@ -1,5 +1,7 @@
 """Timing whole processes, in turns, so that a noisy machine is unfair to none of them."""
 
+import compileall
+import importlib.util
 import os
 import statistics
 import subprocess
@@ -11,6 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 RIP = str(Path(sys.executable).with_name("rip"))
+PACKAGE = Path(importlib.util.find_spec("rip").origin).parent
 
 # Linux charges a child with the memory of the process that forked it, so a small one does the forking.
 _LAUNCHER = """
@@ -28,7 +31,7 @@ class Job:
 
     command: Sequence[str]
     before: Callable[[], object] = lambda: None
-    warms_up: bool = True  # it needs a first run to fill rip's caches
+    warms_up: bool = True  # its first run may have to fill rip's caches
     times_s: list[float] = field(default_factory=list)
     peak_mb: float = 0
     output_mb: float = 0
@@ -60,10 +63,19 @@ def peer(*command: str) -> Job:
     return Job(command, warms_up=False)
 
 
-def install_peer(package: str) -> None:
-    """Into peer/, apart from rip's own packages."""
-    venv.create("peer", with_pip=True)
-    subprocess.run(["peer/bin/pip", "install", "--quiet", package], check=True, capture_output=True)
+def install_peer(package: str) -> str:
+    """Its command. It is kept inside this Python's environment, but apart from rip's own packages."""
+    folder = Path(sys.prefix, "peers", package)
+    if not (folder / "installed").exists():
+        venv.create(folder, with_pip=True)
+        subprocess.run([folder / "bin/pip", "install", "--quiet", package], check=True, capture_output=True)
+        (folder / "installed").touch()
+    return str(folder / "bin" / package)
+
+
+def compiled() -> set[Path]:
+    """The kernels and screens that rip has kept."""
+    return {*PACKAGE.rglob("*.kernels"), *Path(os.environ["RIP_CACHE_DIR"]).rglob("*")}
 
 
 def _ticks() -> tuple[int, int]:
@@ -75,15 +87,22 @@ def _ticks() -> tuple[int, int]:
 
 
 def race(jobs: dict[str, Job], rounds: int, enough_s: float = 6) -> None:
-    """One round to warm the caches, which is not counted, and then `rounds` more. A job drops out after `enough_s`."""
+    """Each job is timed up to `rounds` times, and drops out after `enough_s`.
+
+    A first run that compiles a kernel or a screen is not counted.
+    """
+    compileall.compile_dir(PACKAGE, quiet=1)
     before = _ticks()
-    for number in range(rounds + 1):
+    for number in range(1, rounds + 1):
         print(f"Round {number} of {rounds}", file=sys.stderr)
         for job in jobs.values():
-            if sum(job.times_s) < enough_s if number else job.warms_up:
-                job.run()
-            if number == 0:
+            if sum(job.times_s) >= enough_s:
+                continue
+            kept = compiled()
+            job.run()
+            if number == 1 and job.warms_up and compiled() != kept:
                 job.times_s, job.peak_mb = [], 0
+                job.run()
     print("| Job | Median | Range | Peak memory |\n|---|---|---|---|")
     for name, job in jobs.items():
         spread = f"{min(job.times_s):.2f} to {max(job.times_s):.2f} s" if job.times_s[1:] else "one run"

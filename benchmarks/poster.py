@@ -29,7 +29,6 @@ def main() -> None:
         "rip, Group 4, ten times the pixels": (larger := page.halftone("out.tif", "--width", "1328mm")),
         "rip, first compile": (compiling := page.first_compile("turning-star", *page.GRID)),
     }
-    larger.warms_up = False
     one, two = (page.halftone("out.tif", "--threads", count) for count in "12")
     idle = Job([each.replace("page.tif", "speck.tif") for each in group4.command])
     jobs |= {
@@ -42,7 +41,7 @@ def main() -> None:
         jobs |= {f"rip, Group 4, {name} build": own[0], f"rip, PBM, {name} build": own[1]}
     with page.workshop(given.photo):
         Image.new("L", (8, 8), 128).save("speck.tif")
-        race(jobs, given.rounds + 2, enough_s=16)
+        race(jobs, given.rounds + 2, enough_s=7)
     serial = 2 * two.seconds / one.seconds - 1  # by Amdahl's law
     print(f"""
 | Measure | Result |

@@ -63,7 +63,7 @@ def press_options(rounds: int) -> None:
     )
     for plain, more, suffix in trials:
         without, with_it = (Job([RIP, "halftone", *each, "-o", "out" + suffix]) for each in (plain, plain + more))
-        race({" ".join(plain): without, " ".join(more): with_it}, rounds, enough_s=3)
+        race({" ".join(plain): without, " ".join(more): with_it}, rounds, enough_s=1.5)
         print(f"{' '.join(more)}, to {suffix}: {with_it.seconds / without.seconds:.2f} times the time.\n")
 
 

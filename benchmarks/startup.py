@@ -1,12 +1,11 @@
 """Starting up: help beside importing numpy, an office page beside Ghostscript, and the first job after installing."""
 
-import importlib.util
 import shutil
 import sys
 from pathlib import Path
 
 import page
-from measure import RIP, Job, race
+from measure import PACKAGE, RIP, Job, race
 from PIL import Image
 
 A4_PX = 2480, 3508
@@ -20,11 +19,10 @@ def ghostscript(*options: str) -> Job:
 
 def install_afresh() -> None:
     """Into fresh/, a copy of rip with no bytecode, kernels or screens. Its dependencies keep their bytecode."""
-    package = Path(importlib.util.find_spec("rip").origin).parent
     shutil.rmtree("fresh", ignore_errors=True)
-    shutil.copytree(package, "fresh/rip", ignore=shutil.ignore_patterns("__pycache__"))
-    if not (package / "bundled").is_dir():
-        shutil.copytree(package.parent / "screens", "fresh/screens")
+    shutil.copytree(PACKAGE, "fresh/rip", ignore=shutil.ignore_patterns("__pycache__"))
+    if not (PACKAGE / "bundled").is_dir():
+        shutil.copytree(PACKAGE.parent / "screens", "fresh/screens")
 
 
 def first_job(*words: str) -> Job:

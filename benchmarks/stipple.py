@@ -18,14 +18,12 @@ def main() -> None:
         )
 
     jobs = {f"rip, {dots:,} dots": ours(dots) for dots in (20_000, 100_000, 1_000_000)}
-    jobs["rip, 1,000,000 dots"].warms_up = False
     inksep = peer(
-        "peer/bin/inksep", "in.png", "out.svg", "--stipples", "20000", "--generations", "30", "--sep-factor", "0"
+        install_peer("inksep"), "in.png", "out.svg", "--stipples", "20000", "--generations", "30", "--sep-factor", "0"
     )
     with page.workshop(given.photo):
         photo.save("in.png")
-        install_peer("inksep")
-        race({**jobs, "inksep, 20,000 dots": inksep}, given.rounds)
+        race({**jobs, "inksep, 20,000 dots": inksep}, given.rounds, enough_s=4)
     few, many, most = jobs.values()
     print(f"\n{inksep.seconds / few.seconds:.1f} times as fast as inksep.")
     print(
@@ -40,7 +38,7 @@ def main() -> None:
     large = ImageOps.fit(Image.open(given.photo).convert("L"), (2000, 2000), Image.Resampling.LANCZOS)
     with page.workshop(given.photo):
         large.save("in.png")
-        race(methods, given.rounds, enough_s=3)
+        race(methods, given.rounds, enough_s=2)
     print(", ".join(f"{name} {job.seconds / methods['voronoi'].seconds:.1f}" for name, job in methods.items()))
 
 

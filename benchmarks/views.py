@@ -5,9 +5,13 @@ The time is the server's, from the change to a view of 1200 by 800 pixels as PNG
 
 import statistics
 import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import count
 from pathlib import Path
 
 import page
+from measure import compiled
 
 from rip.workbench.app import create_app
 from rip.workbench.folder import Folder
@@ -22,6 +26,18 @@ JOBS = {
     "Text, 1 mm": {"text": "HARBOUR TRUST 4729", "letter_height": "1mm"},
 }
 SHRINKS = {"whole": None, "1:16": 16, "1:4": 4, "1:1": 1}
+ENOUGH_S = 0.5  # of timing one view
+
+
+def median_s(seconds: Callable[[float], float], widths_mm: Iterator[float], rounds: int) -> float:
+    """A first run that compiles a kernel or a screen is not counted."""
+    kept = compiled()
+    times_s = [seconds(next(widths_mm))]
+    if compiled() != kept:
+        times_s = []
+    while len(times_s) < rounds and sum(times_s) < ENOUGH_S:
+        times_s.append(seconds(next(widths_mm)))
+    return statistics.median(times_s)
 
 
 def main() -> None:
@@ -51,11 +67,13 @@ def main() -> None:
 
         print(f"| Job at 2400 dpi | Size | {' | '.join(SHRINKS)} |\n|{'---|' * (2 + len(SHRINKS))}")
         for name, options in JOBS.items():
+            for shrink in SHRINKS.values():  # imports what the job needs
+                seconds(options, SIZES_MM["Postcard"], shrink)
             for size, width_mm in SIZES_MM.items():
                 cells = []
                 for number, shrink in enumerate(SHRINKS.values()):
-                    widths = (width_mm + (number + turn / 100) / 100 for turn in range(given.rounds + 1))
-                    cells.append(f"{statistics.median([seconds(options, each, shrink) for each in widths][1:]):.2f} s")
+                    widths = (width_mm + (number + turn / 100) / 100 for turn in count(1))
+                    cells.append(f"{median_s(partial(seconds, options, shrink=shrink), widths, given.rounds):.2f} s")
                 print(f"| {name} | {size} | {' | '.join(cells)} |", flush=True)
 
 
