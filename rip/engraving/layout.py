@@ -83,9 +83,8 @@ def lay_out(
     coarse, fine = (shape_within(survey.size_mm, each) for each in (SURVEY_SIDE_PX, side_px))
     flow = _bent_normals(unbent, first, survey.size_mm) ** 2 if unbent else np.full(coarse, first**2)
     if guides:
-        flow *= (
-            _pull_of(guides, coarse) if style.follows_edges else _over_form(guides, settings.bend, survey)
-        ) / first**2
+        guided = _pull_of(guides, coarse) if style.follows_edges else _over_form(guides, settings.bend, survey)
+        flow *= guided / first**2  # which keeps the turn that any map gives
     if style.follows_edges and settings.bend:
         flow = resized(flow, fine) + settings.bend * edge_flow(survey.darkness(side_px), survey.form.subject)
 

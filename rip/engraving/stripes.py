@@ -20,7 +20,7 @@ _STRONG_EDGES = 70  # the percentile of slopes above which they count almost ali
 _FAINTEST_SLOPE = 0.002  # of tone, for each pixel: less is only the steps between levels
 _GROUND_SLOPE = 0.008  # and on the ground, less is only grain
 _PLAIN_PULL = 0.15  # towards the lines' own angle
-_SWEEPS, _MOST_SWEEPS = 16, 128  # on the finest grid, and on any
+_SWEEPS, _MOST_SWEEPS = 6, 128  # on the finest grid, and on any
 _PULLS = np.rint(np.sin(2 * np.pi * (np.arange(8192) + 0.5) / 8192) * 1.4 * CYCLE / (8 * np.pi)).astype(np.int16)
 
 

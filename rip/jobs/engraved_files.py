@@ -1,7 +1,7 @@
 """A job that engraves: as plates, as outlines, or as a pen's centre lines."""
 
+import itertools
 import math
-from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,19 +21,19 @@ from rip.jobs.outputs import check_outputs, page_file, view_files
 from rip.jobs.pages import apply_passes
 from rip.jobs.plate_job import PlateJob
 from rip.jobs.plates import make_plates
+from rip.jobs.region_areas import rooms_of
 from rip.jobs.results import Result
 from rip.jobs.views import in_printing_order, write_views
 from rip.options import EngraveOptions
 from rip.units import MM_PER_INCH
 from rip.values import Drawing, Layer, Page
-from rip.values.mask import Cutout
 from rip.writers.drawn import WRITERS
 from rip.writers.drawn.machine import read_machine
 from rip.writers.drawn.target import Target
 
 _TRACED_PX = 60  # to a pitch
 _PAINTED_PX = 16  # likewise, for the previews of centre lines
-_AREA_PX, _MOST_AREA_PX = 6, 4000  # to a pitch, and along a side, for where a pen may draw
+_ROOM_PX, _MOST_ROOM_PX = 6, 4000  # to a pitch, and along a side, for where a pen may draw
 
 
 def make_engraving(source: Source, options: EngraveOptions, image: object) -> Result:
@@ -79,7 +79,8 @@ def _write_centre_lines(job: PlateJob[EngraveOptions], image: object) -> Result:
     engravings, layers = Engravings(job.each_ink), list[Layer]()
     with AtomicWrites() as writes:
         for number, path in paths.items():
-            drawing = lay_on_sheet(_drawn(engravings, apply_passes(job.pages[number], job.inks, options), job), options)
+            page = apply_passes(job.pages[number], job.inks, options)
+            drawing = lay_on_sheet(_drawn(engravings, page, options), options)
             machine.check_fits(drawing, on_paper=options.paper is not None)
             layers += drawing.layers
             if path:
@@ -101,35 +102,24 @@ def _write_centre_lines(job: PlateJob[EngraveOptions], image: object) -> Result:
     )
 
 
-def _drawn(engravings: Engravings, page: Page, job: PlateJob[EngraveOptions]) -> Drawing:
-    cutouts = engravings.cutouts(page)
+def _drawn(engravings: Engravings, page: Page, options: EngraveOptions) -> Drawing:
+    cutouts = engravings.masks.cutouts(page)
     parts, layers = engravings.parts(page, cutouts), []
+    finest_mm = min(each.gauge.pitch_mm for own in parts.values() for each in own)
+    rooms = rooms_of(cutouts, _room_for_pen(page, finest_mm))
+    no_marks, blend = (np.empty((0, 2)), np.empty(0)), "multiply" if len(page.inks) > 1 else "normal"
     for ink in in_printing_order(page.inks):
-        areas = _pen_areas(cutouts, page, min(each.gauge.pitch_mm for each in parts[ink]))
-        lines = [
-            line for each, area in zip(parts[ink], areas, strict=True) for line in each.engraver.centre_lines(area)
-        ]
-        blend = "multiply" if len(page.inks) > 1 else "normal"
-        layer = Layer(
-            ink.name,
-            ink.colour,
-            np.empty((0, 2)),
-            np.empty(0),
-            blend=blend,
-            lines=tuple(lines),
-            pen_mm=job.options.pen or 0,
-        )
+        in_rooms = (each.engraver.centre_lines(room) for each, room in zip(parts[ink], rooms, strict=True))
+        lines = tuple(itertools.chain.from_iterable(in_rooms))
+        layer = Layer(ink.name, ink.colour, *no_marks, blend=blend, lines=lines, pen_mm=options.pen or 0)
         layers.append(with_least_travel(layer))
-    return Drawing(*page.size_mm, tuple(layers), None if job.options.transparent else job.options.ground)
+    return Drawing(*page.size_mm, tuple(layers), None if options.transparent else options.ground)
 
 
-def _pen_areas(cutouts: list[Cutout], page: Page, pitch_mm: float) -> list[NDArray[np.bool_]]:
-    """What each cutout has of the page's hard mask, once the later ones have had theirs."""
-    per_mm = min(_AREA_PX / pitch_mm, _MOST_AREA_PX / max(page.size_mm))
+def _room_for_pen(page: Page, pitch_mm: float) -> NDArray[np.bool_]:
+    """Rows by columns over the page: whether each is inside any hard mask."""
+    per_mm = min(_ROOM_PX / pitch_mm, _MOST_ROOM_PX / max(page.size_mm))
     columns, rows = (math.ceil(each * per_mm) for each in page.size_mm)
-    insides = [coverage(each, (rows, columns)) > 127 for each in cutouts]
-    outside = [coverage(page.mask.cutout, (rows, columns)) <= 127] if page.mask and page.mask.cutout else []
-    return [
-        reduce(lambda own, other: own & ~other, [*insides[number + 1 :], *outside], each)
-        for number, each in enumerate(insides)
-    ]
+    if page.mask and page.mask.cutout:
+        return coverage(page.mask.cutout, (rows, columns)) > 127
+    return np.ones((rows, columns), bool)

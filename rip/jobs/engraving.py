@@ -16,14 +16,12 @@ from rip.engraving.settings import Gauge, gauge_for
 from rip.engraving.sweeps import Move
 from rip.engraving.tones import tones_for
 from rip.errors import warn, within
-from rip.geometry.cutouts import cutout_of
 from rip.geometry.maps.area import Area
 from rip.geometry.maps.spec import build_map
 from rip.image.prepare.mask_files import MaskArt
-from rip.image.prepare.masks import place_cutout, read_art
-from rip.jobs.hidden import carrying_inks, hidden_mark
+from rip.jobs.hidden import carrying_inks, hidden_mark, room_in_mask
 from rip.jobs.methods import PlateMethod, Screened, Screening
-from rip.jobs.regions import _areas, _rooms
+from rip.jobs.region_areas import RegionMasks, areas_of, rooms_of
 from rip.jobs.reliefs import with_picture_of
 from rip.options import EngraveOptions
 from rip.raster.plate_logic import within_mask
@@ -31,7 +29,7 @@ from rip.raster.regions import joined
 from rip.raster.specks import without_specks
 from rip.units import DEFAULT_DPI, MM_PER_INCH
 from rip.values import Cells, Ink, InkMap, Page, Plate
-from rip.values.mask import Cutout, Framing
+from rip.values.mask import Cutout
 
 
 class EngravedPart(NamedTuple):
@@ -52,18 +50,13 @@ class Engravings:
     def __init__(self, each_ink: Mapping[Ink, EngraveOptions]) -> None:
         self._each_ink, self._options = each_ink, next(iter(each_ink.values()))
         self._regions, self._dpi = self._options.region or (), self._options.dpi or DEFAULT_DPI
-        self._masks = [read_art(each.mask) for each in self._regions]
+        self.masks = RegionMasks(self._regions)
         files = dict.fromkeys(each.guides for each in self._options.parts if each.guides)
         self._guides: dict[Path, MaskArt] = {path: read_guides(path) for path in files}
 
-    def cutouts(self, page: Page) -> list[Cutout]:
-        """The whole page, and then each region."""
-        regions = zip(self._regions, self._masks, strict=True)
-        placed = (place_cutout(art, each.mask, each.is_inverted, _frame_of(page)) for each, art in regions)
-        return [cutout_of([], is_inverted=True), *placed]
-
     def parts(self, page: Page, cutouts: Sequence[Cutout]) -> dict[Ink, list[EngravedPart]]:
-        survey, rooms = FormSurvey((page.unmasked or page.maps).values(), self._options.threads), _rooms(cutouts, page)
+        survey = FormSurvey((page.unmasked or page.maps).values(), self._options.threads)
+        rooms = rooms_of(cutouts, room_in_mask(page))
         carriers, flags = carrying_inks(page, self._options), ["", *(each.flag for each in self._regions)]
         for flag, room in zip(flags[1:], rooms[1:], strict=True):
             if not room.any():
@@ -76,7 +69,7 @@ class Engravings:
         return parts
 
     def plates(self, page: Page) -> dict[Ink, Screened]:
-        cutouts = self.cutouts(page)
+        cutouts = self.masks.cutouts(page)
         return {ink: self._screened(page, ink, own, cutouts) for ink, own in self.parts(page, cutouts).items()}
 
     def _part(
@@ -84,7 +77,7 @@ class Engravings:
     ) -> EngravedPart:
         """`room` is where it shows, if the ink is to carry any hidden mark."""
         gauge, path = gauge_for(options.engraving, page.size_mm), options.guides
-        guides = Guides(self._guides[path], path, _frame_of(page), page.size_mm) if path else None
+        guides = Guides(self._guides[path], path, page.framing, page.size_mm) if path else None
         layout = lay_out(options.engraving, gauge, survey, guides, _unbent(options, page, gauge), options.threads)
         mark: Callable[[Complex], Numbers] | None = None
         if room is not None and options.hide is not None:
@@ -95,18 +88,15 @@ class Engravings:
 
     def _screened(self, page: Page, ink: Ink, parts: Sequence[EngravedPart], cutouts: Sequence[Cutout]) -> Screened:
         plates = [each.engraver.plate(self._dpi) for each in parts]
-        areas = _areas(cutouts, None, plates[0])
+        areas = areas_of(cutouts, None, plates[0])
         plate = joined(plates, areas) if len(parts) > 1 else plates[0]
         hiding = [number for number, each in enumerate(parts) if each.hides_something]
         films = [parts[number].engraver.film(self._dpi) for number in hiding]
         film = within_mask(joined(films, [areas[number] for number in hiding]), page.mask) if films else None
         options, gauge = self._each_ink[ink], parts[0].gauge
-        screening = Screening(None, caption_for(options, gauge), partial(_tints, options, ink, gauge))
+        caption = f"{options.style}, {gauge.pitch_mm:.3g} mm pitch"
+        screening = Screening(None, caption, partial(_tints, options, ink, gauge))
         return Screened(_mended(within_mask(plate, page.mask), options, gauge), screening, film)
-
-
-def caption_for(options: EngraveOptions, gauge: Gauge) -> str:
-    return f"{options.style}, {gauge.pitch_mm:.3g} mm pitch"
 
 
 def _mended(plate: Plate, options: EngraveOptions, gauge: Gauge) -> Plate:
@@ -116,10 +106,6 @@ def _mended(plate: Plate, options: EngraveOptions, gauge: Gauge) -> Plate:
     least_mm = min(options.min_stroke or gauge.least_stroke_mm, options.min_gap or gauge.least_gap_mm)
     across, down = (gauge.pitch_mm / MM_PER_INCH * each for each in plate.dpi)
     return without_specks(plate, least_mm, Cells(((across, 0), (0, down)), 1, 1, 0, ((0,),)))
-
-
-def _frame_of(page: Page) -> Framing:
-    return page.frame or Framing(page.size_mm)
 
 
 def _from_below(field: Callable[[Complex], np.ndarray], points: Complex) -> np.ndarray:

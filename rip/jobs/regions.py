@@ -12,9 +12,10 @@ from rip.bands import band_height, spans
 from rip.errors import warn, within
 from rip.geometry.cutouts import coverage, cutout_of
 from rip.image.average import averaged_rows
-from rip.image.prepare.masks import closed_sides, place_cutout, read_art
+from rip.image.prepare.masks import closed_sides
 from rip.jobs.ink_screens import InkScreen, find_screens
 from rip.jobs.page_screens import PageScreening, screens_on_page
+from rip.jobs.region_areas import RegionMasks, areas_of, rooms_of
 from rip.options import HalftoneOptions
 from rip.options.regions import Region
 from rip.raster.finish import negative
@@ -24,9 +25,8 @@ from rip.raster.whole_cells import Claim, PageCells, in_whole_cells
 from rip.screen import library
 from rip.units import DEFAULT_DPI, MM_PER_INCH
 from rip.values import Ink, InkMap, Page, Plate
-from rip.values.mask import Cutout, Framing, Mask
+from rip.values.mask import Cutout, Mask
 
-_EVERYWHERE = cutout_of([], is_inverted=True)
 _UNSEEN_CELL_MM = 0.45  # a finer screen, from 56 lpi, is seen as a tint, and a cut cell is no flaw in it
 _GROUT_CELLS = 4  # across the finest cell that is kept whole
 _LEAST_GROUT_PX = 6
@@ -48,7 +48,7 @@ class RegionScreens:
     def __init__(self, each_ink: Mapping[Ink, HalftoneOptions]) -> None:
         self._options = next(iter(each_ink.values()))
         regions = self._options.region or ()
-        self._arts = [read_art(each.mask) for each in regions]
+        self._masks = RegionMasks(regions)
         self.own = find_screens(each_ink)
         self._parts = [_Part(self.own)]
         for region in regions:
@@ -58,9 +58,7 @@ class RegionScreens:
         self._grout = self._find_grout(each_ink) if self._options.whole_cells else None
 
     def on_page(self, page: Page) -> PageScreening:
-        frame = page.frame or Framing(page.size_mm)
-        regions = zip(self._options.region or (), self._arts, strict=True)
-        cutouts = [_EVERYWHERE, *(place_cutout(art, each.mask, each.is_inverted, frame) for each, art in regions)]
+        cutouts = self._masks.cutouts(page)
         mask = page.mask if page.mask and page.mask.cutout else None
         if self._options.whole_cells and page.mask and not mask and len(cutouts) == 1 and not self._options.feather:
             warn("--whole-cells has no effect on a --mask of grays, which cuts no cell.")
@@ -71,7 +69,7 @@ class RegionScreens:
         def screen(ink: Ink, tones: InkMap) -> Plate:
             tones, screens = with_last_rows_kept(tones), [part.screens[ink] for part in parts]
             plates = [self._plate(part, ink, tones) for part in parts]
-            areas, grout = _areas(cutouts, mask, plates[0]), None
+            areas, grout = areas_of(cutouts, mask, plates[0]), None
             if self._options.whole_cells and (mask or len(areas) > 1):
                 # Opaque inks are running sums, which must all have the same cells.
                 judged = list(page.maps.values()) if ink.is_opaque else [tones]
@@ -90,7 +88,7 @@ class RegionScreens:
             }
             if not films:
                 return None
-            areas = _areas(cutouts, mask, films[min(films)])
+            areas = areas_of(cutouts, mask, films[min(films)])
             return joined(list(films.values()), [areas[number] for number in films])
 
         return PageScreening(screen, film)
@@ -164,23 +162,10 @@ class RegionScreens:
             warn(f"{region.flag} does not show: it is under a later region, or outside the --mask{cause}.")
 
 
-def _areas(cutouts: Sequence[Cutout], mask: Mask | None, like: Plate) -> list[Plate]:
-    """What each cutout has of the mask, once the later ones have had theirs."""
-    plates = [filled(each, like) for each in cutouts]
-    outside = [negative(filled(mask.cutout, like))] if mask and mask.cutout else []
-    return [reduce(without, [*plates[number + 1 :], *outside], each) for number, each in enumerate(plates)]
-
-
 def _rooms(cutouts: Sequence[Cutout], page: Page) -> list[NDArray[np.bool_]]:
-    """As `_areas`, but coarsely."""
-    from rip.jobs.hidden import room_in_mask
+    from rip.jobs.hidden import room_in_mask  # which a job that hides nothing need not import
 
-    left, rooms = room_in_mask(page), list[NDArray[np.bool_]]()
-    for cutout in cutouts[::-1]:
-        inside = coverage(cutout, left.shape) > 127
-        rooms.insert(0, left & inside)
-        left = left & ~inside
-    return rooms
+    return rooms_of(cutouts, room_in_mask(page))
 
 
 def _outside(mask: Mask, like: Plate) -> Plate:

@@ -36,6 +36,11 @@ class Page:
         first = self.maps[self.inks[0]]
         return first.width_mm, first.height_mm
 
+    @property
+    def framing(self) -> Framing:
+        """Its `frame`, or that of a page that is the whole of its picture."""
+        return self.frame or Framing(self.size_mm)
+
     def device_size(self, dpi: Resolution) -> tuple[int, int]:
         """Width and height in device pixels."""
         return self.maps[self.inks[0]].device_size(dpi)

@@ -29,7 +29,7 @@ class SvgLayer(NamedTuple):
 
 class Svg:
     def __init__(self, text: str) -> None:
-        with _reading():
+        with reading_numbers():
             document = parse_document(text)
             self._painter = Painter(document)
             self.layers = list(_layers(document.root, False))
@@ -46,7 +46,7 @@ class Svg:
     def paths_mm(self) -> list[Subpath]:
         """Every shape's paths as they were drawn, painted or not, in millimetres from the artboard's corner."""
         corner, scale = 0 if self.artboard is None else self.artboard[0], self._painter.px_per_unit * _MM_PER_PX
-        with _reading():
+        with reading_numbers():
             subpaths = [each for mark in self._painter.marks(tracing=True) for each in mark.subpaths]
             return [Subpath((segments - corner) * scale, is_closed) for segments, is_closed in subpaths]
 
@@ -60,7 +60,7 @@ class Svg:
     def paints_outside(self, layers: list[SvgLayer]) -> bool:
         """Whether anything shows, besides a white backdrop, that is in none of `layers`."""
         try:
-            with _reading():
+            with reading_numbers():
                 return any(
                     min(mark.colour[:3]) < 0.88 for mark in self._painter.marks(without=[e.element for e in layers])
                 )
@@ -69,7 +69,7 @@ class Svg:
 
     def shape(self, layer: SvgLayer | None = None, as_key: bool = False, in_detail: bool = False) -> Shape:
         """In the artboard's coordinates."""
-        with _reading():
+        with reading_numbers():
             shape = inked(self._painter.marks(layer.element if layer else None), self.artboard, as_key, in_detail)
         if not shape.contours:
             where = f"its layer {shown(layer.name)}" if layer else "it"
@@ -78,7 +78,8 @@ class Svg:
 
 
 @contextmanager
-def _reading() -> Iterator[None]:
+def reading_numbers() -> Iterator[None]:
+    """Turns what a file's odd numbers and deep nesting raise into messages."""
     try:
         with np.errstate(over="raise", invalid="raise", divide="raise"):
             yield

@@ -9,7 +9,7 @@ from rip import limits
 from rip.geometry.shape import Points, points_on
 from rip.geometry.svg import values
 from rip.geometry.svg.document import Document, Element, parse_document
-from rip.geometry.svg.drawing import _reading
+from rip.geometry.svg.drawing import reading_numbers
 from rip.geometry.svg.marks import Mark, Painter, _State, word
 
 _POINTS_TO_A_SEGMENT = 16
@@ -23,7 +23,7 @@ class SvgStrokes(NamedTuple):
 
 def read_strokes(text: str) -> SvgStrokes:
     """Bitmaps and live text are passed over, since strokes are usually drawn on top of a picture."""
-    with _reading():
+    with reading_numbers():
         lister = _StrokeLister(parse_document(text))
         lister.marks()
     return SvgStrokes(lister.lines, lister.artboard, lister.fills)
