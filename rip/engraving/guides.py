@@ -6,9 +6,10 @@ import numpy as np
 
 from rip import limits
 from rip.engraving.grid import Complex, Numbers
-from rip.errors import InputError, warn, within
+from rip.errors import InputError, counted, warn, within
 from rip.files.reading import read_text
-from rip.geometry.svg.strokes import read_strokes
+from rip.geometry.shape import points_on
+from rip.geometry.svg.drawing import Svg
 from rip.image.prepare.mask_files import MaskArt
 from rip.image.prepare.masks import place_lines
 from rip.values.mask import Framing
@@ -17,24 +18,27 @@ _STEP = 0.012  # between the samples along a stroke, as a share of the page's lo
 _MOST_SAMPLES = 1500
 _SOFT_CORE = 0.02  # likewise: within this of two strokes, both count
 _MOST_STROKES = 500
+_POINTS_TO_A_SEGMENT = 16
 
 
 def read_guides(path: Path) -> MaskArt:
     """Its `polygons` are the strokes, which are open."""
     text = read_text(path, limits.SVG_BYTES)
     with within(str(path)):
-        drawn = read_strokes(text)
-        if not drawn.lines:
-            found = f"It has {drawn.fills} filled shapes, but no strokes" if drawn.fills else "It has no strokes"
-            raise InputError(f"{found.lower()} to guide the lines. Draw some with a pen tool, over the picture.")
-        if len(drawn.lines) > _MOST_STROKES:
-            raise InputError(f"{len(drawn.lines):,} guides are over the limit of {_MOST_STROKES}. A dozen is usual.")
-        if drawn.artboard is None:
+        drawing = Svg(text)
+        strokes, others = drawing.strokes()
+        if not strokes:
+            found = f"it has {counted(others, 'shape')}, but no strokes" if others else "it has no strokes"
+            raise InputError(f"{found} to guide the lines. Draw some with a pen tool, over the picture.")
+        if len(strokes) > _MOST_STROKES:
+            raise InputError(f"{len(strokes):,} guides are over the limit of {_MOST_STROKES}. A dozen is usual.")
+        if drawing.artboard is None:
             raise InputError("it has no viewBox, width or height to lay it on the picture by. Export it with its page.")
-    if drawn.fills:
-        warn(f"{path}: only strokes are guides, so what is only filled is left out.")
-    corner, size = drawn.artboard
-    return MaskArt(size[0] / size[1], None, tuple((each - corner) / size for each in drawn.lines))
+    if others:
+        warn(f"{path}: only strokes are guides, so {counted(others, 'shape')} with none will be left out.")
+    corner, size = drawing.artboard
+    lines = (np.vstack([points_on(segments, _POINTS_TO_A_SEGMENT), segments[-1, -1]]) for segments, _ in strokes)
+    return MaskArt(size[0] / size[1], None, tuple((each - corner) / size for each in lines))
 
 
 class Guides:

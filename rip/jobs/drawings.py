@@ -43,12 +43,9 @@ def _check_format(options: DrawingOptions) -> None:
         raise InputError(
             f"{output}: a plate cannot be {suffix}. Drop --plate, or end the name with {', '.join(FORMATS)}."
         )
-    if options.makes_plates:
-        return
-    for name, option in options.declared.items():
-        if option.only_for and getattr(options, name) not in (None, False, (), "none"):
-            mend = "For white on black, give --ground black." if name == "negative" else "Drop it, or write a .tif."
-            raise InputError(f"{option.flag} is for plates. {mend}")
+    if not options.makes_plates and (option := options.set_for_plates()):
+        mend = "For white on black, give --ground black." if option.name == "negative" else "Drop it, or write a .tif."
+        raise InputError(f"{option.flag} is for plates. {mend}")
 
 
 def _as_drawing(image: ImageInput, options: DrawingOptions) -> DrawingResult:

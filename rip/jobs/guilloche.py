@@ -135,12 +135,10 @@ def _check_format(options: GuillocheOptions) -> None:
         if output:
             format_for(output, options.write_settings)
         return
-    for name, option in options.declared.items():
-        if (option.only_for or name == "place") and getattr(options, name) not in (None, False, ()):
-            is_either = options.suffix in FORMATS and option.only_for is not OutputKind.TIFF
-            raise InputError(
-                f"{option.flag} is for plates. Drop it, or {'give --no-vector' if is_either else 'write a .tif'}."
-            )
+    if option := options.set_for_plates("place"):
+        is_either = options.suffix in FORMATS and option.only_for is not OutputKind.TIFF
+        mend = "give --no-vector" if is_either else "write a .tif"
+        raise InputError(f"{option.flag} is for plates. Drop it, or {mend}.")
 
 
 def _pixel_mm(options: GuillocheOptions) -> float:

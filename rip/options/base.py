@@ -199,6 +199,13 @@ class Options(_Output):
         """Whether an option has another value than its default."""
         return bool(getattr(self, name) != self.declared[name].parsed_default)
 
+    def set_for_plates(self, *also: str) -> Option[Any, Any] | None:
+        """The first option that is in use and is only for plates, as its declaration or `also` says."""
+        for name, option in self.declared.items():
+            if (option.only_for or name in also) and getattr(self, name) not in (None, False, (), "none"):
+                return option
+        return None
+
     def idle_reason(self, name: str) -> str | None:
         """Why an option can have no effect on this job, if it cannot."""
         if name in self.unused:

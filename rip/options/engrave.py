@@ -10,13 +10,12 @@ from rip.options.base import File, FileUse, Length, Number, Option, Options, Per
 from rip.options.hidden import HideOptions
 from rip.options.maps import MapOptions
 from rip.options.regions import Region, RegionOptions
-from rip.options.screen import StyleOptions
+from rip.options.screen import StrokeOptions
 from rip.options.syntax import Span
 from rip.options.traced import TracedOptions
 from rip.units import DEFAULT_DPI, Resolution
 
 _USUAL = EngravingSettings()
-_FOR_PLATES = "underbase", "solid_type"
 _DEVICE = "device"  # in Settings, where only the program sets it: the --dpi that was given, in a list of one
 
 
@@ -72,8 +71,8 @@ class _EngraverOptions(Options):
     )
 
 
-class EngraveOptions(_EngraverOptions, MapOptions, RegionOptions, StyleOptions, HideOptions, TracedOptions):
-    unused: ClassVar[tuple[str, ...]] = ("interpolate", "shadows")
+class EngraveOptions(_EngraverOptions, MapOptions, RegionOptions, StrokeOptions, HideOptions, TracedOptions):
+    unused: ClassVar[tuple[str, ...]] = ("interpolate",)
     of_a_region: ClassVar[frozenset[str]] = frozenset(
         {"style", "bend", "guides", "highlights", "min_stroke", "min_gap", "map", "seed", "hide", "hide_box"}
     )
@@ -86,11 +85,8 @@ class EngraveOptions(_EngraverOptions, MapOptions, RegionOptions, StyleOptions, 
             raise InputError(f"An engraving cannot lay the inks of {flag} side by side. Give one ink, or no --ground.")
         if self.makes_centre_lines and self.suffix == ".eps":
             raise InputError(f"{self.output}: a --pen's centre lines cannot be EPS. Write SVG or PDF, or drop --pen.")
-        for name, option in self.declared.items() if self.makes_centre_lines else ():
-            if (option.only_for or name in _FOR_PLATES) and getattr(self, name) not in (None, False, (), "none"):
-                raise InputError(
-                    f"{option.flag} is for plates, and not a --pen's centre lines. Drop it, or write a .tif."
-                )
+        if self.makes_centre_lines and (option := self.set_for_plates("underbase", "solid_type")):
+            raise InputError(f"{option.flag} is for plates, and not a --pen's centre lines. Drop it, or write a .tif.")
 
     def idle_reason(self, name: str) -> str | None:
         if self.pen and name in ("min_stroke", "highlights"):

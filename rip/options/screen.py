@@ -79,7 +79,14 @@ class GridOptions(Options):
             raise InputError(f"--lpi {self.lpi:g} and --cell {self.cell:g}mm both set the ruling. Give one of them.")
 
 
-class StyleOptions(Options):
+class StrokeOptions(Options):
+    heading: ClassVar[str] = "The finest lines"
+
+    min_stroke: Length = Option(syntax.LENGTH, "The thinnest ink that the press holds.", span=Span(0.02, 2, "mm"))
+    min_gap: Length = Option(syntax.LENGTH, "The thinnest paper that stays open.", span=Span(0.02, 2, "mm"))
+
+
+class StyleOptions(StrokeOptions):
     heading: ClassVar[str] = "Drawings and letters"
 
     shadows: OptionalWord = Option(
@@ -88,8 +95,6 @@ class StyleOptions(Options):
         "For text: turn (the default), inline, swell or reverse.",
         on_workbench=True,
     )
-    min_stroke: Length = Option(syntax.LENGTH, "The thinnest ink that the press holds.", span=Span(0.02, 2, "mm"))
-    min_gap: Length = Option(syntax.LENGTH, "The thinnest paper that stays open.", span=Span(0.02, 2, "mm"))
 
 
 class LetterOptions(StyleOptions):

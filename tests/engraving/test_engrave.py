@@ -292,3 +292,15 @@ def test_the_command_says_what_it_made_and_a_batch_and_a_preset_make_the_same():
     Path("list.csv").write_text("command,image,output,width,preset\nengrave,face.png,b.tif,2cm,own.toml\n")
     assert [row.status for row in rip.batch("list.csv")] == ["made"]
     assert (bits("a.tif") == bits("b.tif")).all()
+
+
+@pytest.mark.filterwarnings("ignore:.*--hide")
+def test_a_stored_preset_is_its_flags():
+    stored, size = ROOT / "tests/stored/format-3", {"width": "20mm", "dpi": 600, "crop": "4:5"}
+    flags = {"style": "woodcut", "pitch": "0.5mm", "bend": 0.5, "cross": 60, "highlights": "dots", "min_stroke": "60um"}
+    flags |= {"hide": "OK", "hide_box": "10%,10%,80%,80%", "map": "keyed", "seed": 12}
+    flags["region"] = {stored / "regions-face.svg": {"style": "banknote", "angle": 70, "pitch": "0.4mm"}}
+    from_preset = rip.engrave(portrait(), preset=stored / "engraving.toml", **size)
+    assert (from_preset.plate.to_array() == rip.engrave(portrait(), **flags, **size).plate.to_array()).all()
+    with refused("--region", "no --pitch"):
+        rip.halftone(portrait(), preset=stored / "engraving.toml", **size)

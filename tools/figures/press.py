@@ -20,7 +20,7 @@ def separations() -> Image.Image:
     for each in rip.halftone(FACE, inks="cmyk", lpi=20, width="36mm").separations:
         inked = ImageOps.colorize(on_paper(each.plate), PROCESS_COLOURS[each.name.lower()], "white")
         pictures[f"{each.name.capitalize()}, {each.screen.angle:.0f}°"] = inked
-        together = ImageChops.multiply(together or inked, inked)
+        together = ImageChops.multiply(together, inked) if together else inked
     return panels({**pictures, "Together": together})
 
 

@@ -29,7 +29,7 @@ class SvgLayer(NamedTuple):
 
 class Svg:
     def __init__(self, text: str) -> None:
-        with reading_numbers():
+        with _reading():
             document = parse_document(text)
             self._painter = Painter(document)
             self.layers = list(_layers(document.root, False))
@@ -46,9 +46,16 @@ class Svg:
     def paths_mm(self) -> list[Subpath]:
         """Every shape's paths as they were drawn, painted or not, in millimetres from the artboard's corner."""
         corner, scale = 0 if self.artboard is None else self.artboard[0], self._painter.px_per_unit * _MM_PER_PX
-        with reading_numbers():
+        with _reading():
             subpaths = [each for mark in self._painter.marks(tracing=True) for each in mark.subpaths]
             return [Subpath((segments - corner) * scale, is_closed) for segments, is_closed in subpaths]
+
+    def strokes(self) -> tuple[list[Subpath], int]:
+        """The paths that are stroked, in the artboard's coordinates; and how many shapes are not."""
+        with _reading():
+            marks = self._painter.marks(tracing=True)
+        stroked = [mark for mark in marks if mark.is_stroked]
+        return [each for mark in stroked for each in mark.subpaths], len(marks) - len(stroked)
 
     def layer(self, name: str) -> SvgLayer:
         names = {plain_name(layer.name): layer for layer in self.layers[::-1]}
@@ -60,7 +67,7 @@ class Svg:
     def paints_outside(self, layers: list[SvgLayer]) -> bool:
         """Whether anything shows, besides a white backdrop, that is in none of `layers`."""
         try:
-            with reading_numbers():
+            with _reading():
                 return any(
                     min(mark.colour[:3]) < 0.88 for mark in self._painter.marks(without=[e.element for e in layers])
                 )
@@ -69,7 +76,7 @@ class Svg:
 
     def shape(self, layer: SvgLayer | None = None, as_key: bool = False, in_detail: bool = False) -> Shape:
         """In the artboard's coordinates."""
-        with reading_numbers():
+        with _reading():
             shape = inked(self._painter.marks(layer.element if layer else None), self.artboard, as_key, in_detail)
         if not shape.contours:
             where = f"its layer {shown(layer.name)}" if layer else "it"
@@ -78,7 +85,7 @@ class Svg:
 
 
 @contextmanager
-def reading_numbers() -> Iterator[None]:
+def _reading() -> Iterator[None]:
     """Turns what a file's odd numbers and deep nesting raise into messages."""
     try:
         with np.errstate(over="raise", invalid="raise", divide="raise"):

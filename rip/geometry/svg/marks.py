@@ -36,6 +36,7 @@ class Mark:
     colour: Colour = (0, 0, 0, 1)
     clips: tuple[Clip, ...] = ()
     subpaths: tuple[Subpath, ...] = ()  # as they were drawn, if only they were asked for
+    is_stroked: bool = False  # likewise
 
 
 def rectangle(corner: Points, size: Points, matrix: Matrix) -> Mark:
@@ -85,7 +86,8 @@ class Painter:
     def marks(self, layer: Element | None = None, without: Iterable[Element] = (), tracing: bool = False) -> list[Mark]:
         """Bottom first: those of the whole drawing, or of one layer, even if that is hidden.
 
-        With `tracing`, each shape gives one mark with its `subpaths`, even if it has no paint.
+        With `tracing`, each shape gives one mark with its `subpaths`, even if it has no paint. Bitmaps and live text
+        are passed over, since such paths are usually drawn on top of a picture.
         """
         root = self._document.root
         self._only, self._way, self._visits, self._segments = layer, set(), 0, 0
@@ -144,6 +146,8 @@ class Painter:
             yield from self._children(element, state)
         elif tag in _SHAPES and visible:
             yield from self._shape(element, state)
+        elif state.tracing:
+            return
         elif tag in ("text", "flowroot") and visible and (text := " ".join("".join(element.itertext()).split())):
             raise InputError(
                 f"it holds live text, {shown(text)}. Convert it to outlines (Illustrator: Type > Create Outlines; "
@@ -216,7 +220,7 @@ class Painter:
         contours = tuple(applied(state.matrix, closed(each.segments)) for each in subpaths)
         if state.tracing:
             own = tuple(Subpath(applied(state.matrix, segments), is_closed) for segments, is_closed in subpaths)
-            yield Mark(contours, subpaths=own)
+            yield Mark(contours, subpaths=own, is_stroked=word(style, "stroke") not in ("", "none"))
             return
         if state.clipping:
             yield Mark(contours, word(style, "clip-rule") == "evenodd")

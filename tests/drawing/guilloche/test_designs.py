@@ -364,3 +364,13 @@ def test_odd_values_in_a_design_give_a_page_or_a_message(seed):
             rip.guilloche(
                 chance.choice(["a.svg", "a.pbm"]), design=design(woven, seeded, words, width="20mm", height="20mm")
             )
+
+
+def test_the_stored_design_opens_whole():
+    """Its patterns that state their bands must draw as they did. What a seed composes may change."""
+    made = rip.guilloche(design=ROOT / "tests/stored/format-3/guilloche.toml", dpi=600)
+    green, plum = (each.plate.to_array() for each in made.separations)
+    border, seal = np.s_[:150], np.s_[400:780, 300:930]
+    assert [green[border].mean(), plum[border].mean(), green[seal].mean()] == pytest.approx(
+        [0.0489, 0.3207, 0.2348], abs=0.002
+    )
