@@ -1,6 +1,8 @@
 """A mesh for a mapped page: exact at the corners of its boxes, which shrink wherever the map is not nearly bilinear."""
 
-from functools import lru_cache
+import threading
+from collections.abc import Callable
+from functools import cache, lru_cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,9 +18,25 @@ from rip.values import Screen
 
 _SIZES = (PATCH_PX, 64, 32, 16, 4)
 _STRIP_PX = 4 * PATCH_PX  # the rows that are meshed together, enough that numpy's calls cost little
+_STRIPS_AHEAD = 2
 
 # Where a box is tested, off its middles so that no wave can hide between the tests.
 _TESTS = np.array([0.47, 0.53j, 0.57 + 0.41j])
+
+
+class _Strip:
+    """Its patches are made once, by the first thread to come."""
+
+    def __init__(self, make: Callable[[], Patches]) -> None:
+        self._make, self._lock = cache(make), threading.Lock()
+
+    def patches(self) -> Patches:
+        with self._lock:
+            return self._make()
+
+    def prepare(self) -> None:
+        if not self._lock.locked():
+            self.patches()
 
 
 class CurvedMesh:
@@ -35,7 +53,7 @@ class CurvedMesh:
         self.map: Map = build_map(
             specs, Area(size_mm[0], size_mm[1], (complex(*periods[0]), complex(*periods[1])), seed)
         )
-        self._strip = lru_cache(16)(self._refined)
+        self._strip = lru_cache(24)(lambda number: _Strip(partial(self._refined, number)))
 
     def places(self, pixels: Complex) -> Complex:
         """Where pixels lie in definition space, exactly."""
@@ -45,7 +63,11 @@ class CurvedMesh:
         return np.asarray(plain.real * self._from_mm[0] + plain.imag * self._from_mm[1])
 
     def patches(self, top: int, bottom: int) -> Patches:
-        strips = [self._strip(number) for number in range(top // _STRIP_PX, (bottom - 1) // _STRIP_PX + 1)]
+        """A strip along a cut takes as long as several bands. So each is made early, while other threads have work."""
+        first, last = top // _STRIP_PX, (bottom - 1) // _STRIP_PX
+        strips = [self._strip(number).patches() for number in range(first, last + 1)]
+        if (last + _STRIPS_AHEAD) * _STRIP_PX < self._height:
+            self._strip(last + _STRIPS_AHEAD).prepare()
         if len(strips) == 1:
             return strips[0]
         return Patches(*(np.concatenate(parts) for parts in zip(*strips, strict=True)))
