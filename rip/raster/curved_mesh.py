@@ -77,8 +77,8 @@ class CurvedMesh:
 
     def largest_cell_px(self) -> float:
         """The longest that one unit of definition space gets, but for the very few places near a singular point."""
-        first, across, down = self._pixels(self._survey().ravel(), 1)[1].T[:3]
-        a, b = across - first, down - first
+        own, right, left, below, above = (self.places(self._survey() + step) for step in (0, 1, -1, 1j, -1j))
+        a, b = _slope(left, own, right), _slope(above, own, below)
         shortest = np.abs(np.abs(a - 1j * b) - np.abs(a + 1j * b)) / 2  # the smaller singular value
         return float(1 / max(percentile(shortest, 0.02), 1e-6))
 
@@ -123,16 +123,21 @@ class CurvedMesh:
         return np.asarray((pixels.real < self._width) & (pixels.imag < self._height))
 
     def _pixels(self, blocks: Complex, side: int) -> tuple[Complex, Complex]:
-        """The pixels of square blocks, and their corners. Each slope is taken from whichever side has no cut."""
+        """The pixels of square blocks, and their corners."""
         grid = blocks[:, None, None] + _grid(side + 2, side + 2) - (1 + 1j)
         at = self.places(grid)
         own = at[:, 1:-1, 1:-1]
-        ahead = np.array([at[:, 1:-1, 2:], at[:, 2:, 1:-1]]) - own
-        behind = own - np.array([at[:, 1:-1, :-2], at[:, :-2, 1:-1]])
-        across, down = np.where(np.abs(ahead) <= np.abs(behind), ahead, behind).reshape(2, -1)
+        across = _slope(at[:, 1:-1, :-2], own, at[:, 1:-1, 2:]).ravel()
+        down = _slope(at[:, :-2, 1:-1], own, at[:, 2:, 1:-1]).ravel()
         return grid[:, 1:-1, 1:-1].ravel(), own.reshape(-1, 1) + np.column_stack(
             [0 * across, across, down, across + down]
         )
+
+
+def _slope(before: Complex, own: Complex, after: Complex) -> Complex:
+    """The step from one pixel's place to the next, taken from whichever side has no cut."""
+    ahead, behind = after - own, own - before
+    return np.where(np.abs(ahead) <= np.abs(behind), ahead, behind)
 
 
 @lru_cache(16)
