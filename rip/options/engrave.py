@@ -49,7 +49,10 @@ class _EngraverOptions(Options):
         on_workbench=True,
     )
     guides: File = Option(
-        syntax.file(), "An SVG of strokes, drawn over the picture, for the lines to follow.", file=FileUse.READS
+        syntax.file(),
+        "An SVG of strokes, drawn over the picture, for the lines to follow.",
+        file=FileUse.READS,
+        on_workbench=True,
     )
     cross: Percent = Option(
         syntax.percent(15, 100),
