@@ -11,7 +11,7 @@ from PIL import Image
 
 from rip.bands import in_order
 from rip.engraving.form import SURVEY_SIDE_PX, Form, find_form
-from rip.engraving.grid import NODES_PER_LINE, Complex, Family, NodeGrid, wave_for
+from rip.engraving.grid import NODES_PER_LINE, Complex, Family, NodeGrid, Numbers, wave_for
 from rip.engraving.guides import Guides
 from rip.engraving.settings import STYLES, EngravingSettings, Gauge
 from rip.engraving.stripes import FLOW_PX, MOST_FLOW_SIDE_PX, Stripes, edge_flow, resized
@@ -24,9 +24,11 @@ from rip.values import InkMap
 _LEAST_SURVEY_PX, _MOST_SURVEY_PX = 4, 1000  # along a side
 _GUIDED_BEND = 0.5  # of the usual, since the guides give the broad form
 _GUIDE_PULL, _GUIDE_REACH = 60, 0.05  # on a woodcut: against its plain angle's; and in the page's longer side
-_LEAST_DENSITY, _MOST_DENSITY = 0.45, 1.9  # of a map's lines, against the pitch's
+_LEAST_DENSITY, _MOST_DENSITY = 0.45, 2.05  # of a map's lines, against the pitch's
 _NUDGES = 1 + np.array([0, *(sign * step for step in np.arange(1, 31) / 1500 for sign in (1, -1))])
 _LOCKED_ERROR = 0.0015  # of tone
+_LOCKING_ANGLES = (0, 45, 90)  # at which lines that are turned may fall furthest into step
+_MOST_AT_ONCE = 8_000_000  # in nodes: on a larger grid, relaxing both families together takes too much memory
 _WINDOW_LINES = 24  # across a patch whose tone must be right
 
 
@@ -82,16 +84,17 @@ def lay_out(
     side_px = min(FLOW_PX * math.sqrt(math.prod(survey.size_mm)) / gauge.pitch_mm, MOST_FLOW_SIDE_PX)
     coarse, fine = (shape_within(survey.size_mm, each) for each in (SURVEY_SIDE_PX, side_px))
     flow = _bent_normals(unbent, first, survey.size_mm) ** 2 if unbent else np.full(coarse, first**2)
+    aside = wave_for(settings.turn) / wave_for(0)
     if guides:
         guided = _pull_of(guides, coarse) if style.follows_edges else _over_form(guides, settings.bend, survey)
-        flow *= guided / first**2  # which keeps the turn that any map gives
+        flow *= guided * (aside / first) ** 2  # which keeps the turn that any map gives
     if style.follows_edges and settings.bend:
-        flow = resized(flow, fine) + settings.bend * edge_flow(survey.darkness(side_px), survey.form.subject)
+        flow = resized(flow, fine) + settings.bend * aside**2 * edge_flow(survey.darkness(side_px), survey.form.subject)
 
     def stripes(turn: complex) -> Family:
-        return Stripes(grid, _wave(first * turn, gauge, settings.dpi), flow * turn**2)
+        return Stripes(grid, _wave(first * turn, gauge, settings.dpi, _LOCKING_ANGLES), flow * turn**2)
 
-    return LineLayout(grid, *in_order(stripes, turns, threads))
+    return LineLayout(grid, *in_order(stripes, turns, threads if math.prod(grid.shape) < _MOST_AT_ONCE else 1))
 
 
 def _sweeps(
@@ -129,24 +132,28 @@ def _bent_normals(unbent: Move, across: complex, size_mm: tuple[float, float]) -
     if not _LEAST_DENSITY <= densities.min() <= densities.max() <= _MOST_DENSITY:
         raise InputError(
             f"This --map would put the lines from {1 / densities.max():.2g} to {1 / max(densities.min(), 1e-3):.2g} "
-            "pitches apart, and an engraving's may be from about 0.5 to 2. Give a milder one, as keyed, wave or relief."
+            "pitches apart, and an engraving's may be from 0.5 to 2.2. Give a milder one, as keyed, wave or relief."
         )
     return np.asarray((right + 1j * down) / densities)
 
 
-def _wave(across: complex, gauge: Gauge, dpi: Resolution | None) -> complex:
+def _wave(across: complex, gauge: Gauge, dpi: Resolution | None, other_angles: Iterable[float] = ()) -> complex:
     """In cycles per millimetre: the pitch's, or within 2% of it where that would fall into step with the pixels.
 
     Lines that are in step all round their width the same way, and a tint is then out by up to a pixel in each pitch.
     """
-    wave = across / gauge.pitch_mm
     if dpi is None:
-        return wave
+        return across / gauge.pitch_mm
+    pitch_px = np.array(dpi) * gauge.pitch_mm / MM_PER_INCH
+    errors = np.max([_locking_errors(each, pitch_px) for each in (across, *map(wave_for, other_angles))], axis=0)
+    return complex(across / gauge.pitch_mm * _NUDGES[np.argmax(errors <= max(_LOCKED_ERROR, errors.min()))])
+
+
+def _locking_errors(across: complex, pitch_px: Numbers) -> Numbers:
+    """For each nudge: about how much of the lines' harmonics the pixels alias into the tone of a patch."""
     harmonics = np.arange(1, 400)
     leaks = 1 / (np.pi * harmonics) * np.ones((len(_NUDGES), 1))
-    for cycles_per_mm, own_dpi in zip((wave.real, wave.imag), dpi, strict=True):
-        per_px = _NUDGES[:, None] * harmonics * cycles_per_mm * MM_PER_INCH / own_dpi
-        window_px = _WINDOW_LINES * gauge.pitch_mm / MM_PER_INCH * own_dpi
-        leaks *= 1 / np.hypot(1, np.pi * window_px * (per_px - np.rint(per_px)))
-    errors = np.sqrt((leaks**2).sum(axis=1))
-    return complex(wave * _NUDGES[np.argmax(errors <= max(_LOCKED_ERROR, errors.min()))])
+    for share, own_px in zip((across.real, across.imag), pitch_px, strict=True):
+        per_px = _NUDGES[:, None] * harmonics * share / own_px
+        leaks /= np.hypot(1, np.pi * _WINDOW_LINES * own_px * (per_px - np.rint(per_px)))
+    return np.asarray(np.sqrt((leaks**2).sum(axis=1)))

@@ -40,6 +40,13 @@ def line_sets(gauge: Gauge) -> list[LineSet]:
     return sets
 
 
+def darkest_tone(gauge: Gauge) -> float:
+    assert gauge.pen_mm
+    crossing = [each.is_cross for each in line_sets(gauge)]
+    first, cross = (crossing.count(each) * gauge.pen_mm / gauge.pitch_mm for each in (False, True))
+    return 1 - (1 - first) * (1 - cross)
+
+
 def draw_set(beats: Beats, lines: LineSet, gauge: Gauge, tone_at: ToneAt, first_row: int) -> Strokes:
     assert gauge.pen_mm
     pen, gap = (each * NODES_PER_LINE / gauge.pitch_mm for each in (gauge.pen_mm, gauge.least_gap_mm))

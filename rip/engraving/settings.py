@@ -44,6 +44,7 @@ class EngravingSettings(NamedTuple):
     style: str = "banknote"
     pitch_mm: float | None = None
     angle: float | None = None
+    turn: float = 0  # from what the guides and the picture's edges ask for, in degrees
     bend: float = 1
     cross_from: float | None = None
     highlights: str = "dashes"

@@ -47,21 +47,25 @@ class Stripes:
     """`flow` is a coarse field of squared normals. `wave` is the cycles per millimetre of lines that are not turned."""
 
     def __init__(self, grid: NodeGrid, wave: complex, flow: Complex) -> None:
-        rows, columns = grid.shape
-        turns = Enlarged((flow / (wave / abs(wave)) ** 2).astype(np.complex64), grid)
-        self._waves = np.empty((rows, columns, 2), np.int16)
-        for first, stop in spans(0, rows, 64):
-            angles = np.angle(turns.rows(first, stop)) / 2 + np.float32(np.angle(wave))
-            for axis, part in enumerate((np.cos(angles), np.sin(angles))):
-                self._waves[first:stop, :, axis] = np.rint(part * np.float32(abs(wave) * grid.node_mm * CYCLE))
-        self._phases = _relaxed(self._waves)
+        self._wave = wave * grid.node_mm * CYCLE
+        self._turns = Enlarged((flow / (wave / abs(wave)) ** 2).astype(np.complex64), grid)
+        waves = np.empty((*grid.shape, 2), np.int16)
+        for first, stop in spans(0, len(waves), 64):
+            waves[first:stop] = self._waves(first, stop)
+        self._phases = _relaxed(waves)
+
+    def _waves(self, first: int, stop: int) -> NDArray[np.int16]:
+        """Each node's steps of phase across and down. They are made again when needed, as they are large."""
+        angles = np.angle(self._turns.rows(first, stop)) / 2 + np.float32(np.angle(self._wave))
+        steps = np.stack([np.cos(angles), np.sin(angles)], axis=-1) * np.float32(abs(self._wave))
+        return np.asarray(np.rint(steps), np.int16)
 
     def phases(self, first: int, stop: int, lift: Numbers | None = None) -> Phases:
         phases = self._phases[first:stop] | np.uint16(1)
         if lift is not None:
             phases += (lift * (CYCLE // 2)).astype(np.int32).astype(np.uint16) * np.uint16(2)
         steps = np.empty((2, *phases.shape), np.int32)
-        native.kernels("engraving.stripe_kernels").find_steps(steps, phases, self._waves[first:stop], *phases.shape)
+        native.kernels("engraving.stripe_kernels").find_steps(steps, phases, self._waves(first, stop), *phases.shape)
         return Phases(phases, steps)
 
 

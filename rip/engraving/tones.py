@@ -8,15 +8,26 @@ from scipy import ndimage
 from rip.bands import in_order, spans
 from rip.engraving.grid import Numbers
 from rip.image.average import averaged_rows
-from rip.values import InkMap, ToneCurve
+from rip.image.morphology import least_within
+from rip.values import InkMap, Page, ToneCurve
 
 SOLID = 65535
 _TONE_PX = 3.5  # to a pitch
 _ACCENT, _ACCENT_SIGMA = 1.5, 1.2  # an unsharp mask's amount, and its radius in pitches
 _MOST_LIGHTENING = 0.45  # as a share of the tone, so that no line vanishes beside a dark edge
+_UNMASKED = 200  # of 255, in a mask
 _ROWS = 32  # at a time
 
 Plane = NDArray[np.float32]
+
+
+def accented_part(subject: Numbers, page: Page, pitch_mm: float) -> Numbers:
+    """The subject, but for what is near a mask's edge, where an accent would draw a dark rim."""
+    if page.mask is None:
+        return subject
+    shares = np.asarray(Image.fromarray(page.mask.shares).resize(subject.shape[::-1], Image.Resampling.BOX))
+    reach = np.ceil(3 * _ACCENT_SIGMA * pitch_mm * np.divide(subject.shape, page.size_mm[::-1])).astype(int)
+    return np.asarray(subject * least_within(shares >= _UNMASKED, reach))
 
 
 def tones_for(

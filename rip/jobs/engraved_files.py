@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from rip import limits
 from rip.drawing.tour import with_least_travel
 from rip.engraving.settings import gauge_for, rounded_up
-from rip.errors import InputError, counted, noting_warnings
+from rip.errors import InputError, counted, noting_warnings, warn
 from rip.files.saving import AtomicWrites
 from rip.geometry.cutouts import coverage
 from rip.image.source import Source
@@ -111,6 +111,8 @@ def _drawn(engravings: Engravings, page: Page, options: EngraveOptions) -> Drawi
     for ink in in_printing_order(page.inks):
         in_rooms = (each.engraver.centre_lines(room) for each, room in zip(parts[ink], rooms, strict=True))
         lines = tuple(itertools.chain.from_iterable(in_rooms))
+        if not lines:
+            warn(f"Nothing is drawn in {ink.name}, as the picture has none of it.")
         layer = Layer(ink.name, ink.colour, *no_marks, blend=blend, lines=lines, pen_mm=options.pen or 0)
         layers.append(with_least_travel(layer))
     return Drawing(*page.size_mm, tuple(layers), None if options.transparent else options.ground)

@@ -188,7 +188,7 @@ class Options(_Output):
 
     @property
     def preset_settings(self) -> Settings:
-        """The preset's `ink`, less what the flags override, and its `lpi`, `cell` and `angle` as they are."""
+        """The preset's `ink`, less what the flags override, and its ruling, `angle` and `min_dot` as they are."""
         stored: Settings = self.settings.get(FROM_PRESET, {})
         return stored
 

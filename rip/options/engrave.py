@@ -122,6 +122,7 @@ class EngraveOptions(_EngraverOptions, MapOptions, RegionOptions, StrokeOptions,
     @property
     def engraving(self) -> EngravingSettings:
         (device,) = self.settings.get(_DEVICE, [self.dpi or (None if self.makes_outlines else DEFAULT_DPI)])
+        least_dot_mm = None if self.pen else self.preset_settings.get("min_dot")
         return EngravingSettings(
             style=self.style,
             pitch_mm=self.pitch,
@@ -129,8 +130,8 @@ class EngraveOptions(_EngraverOptions, MapOptions, RegionOptions, StrokeOptions,
             bend=self.bend,
             cross_from=self.cross,
             highlights=self.highlights,
-            min_stroke_mm=self.min_stroke,
-            min_gap_mm=self.min_gap,
+            min_stroke_mm=self.min_stroke or least_dot_mm,
+            min_gap_mm=self.min_gap or least_dot_mm,
             pen_mm=self.pen,
             dpi=device,
         )

@@ -67,7 +67,7 @@ def _over_preset(kind: type[Options], given: Settings, left_out: Collection[str]
         kept = kind.overlay(own, given).keys() - given.keys() - set(left_out)
         return {name: value for name, value in own.items() if name in kept and name in kind.declared}
 
-    partial: Settings = {name: preset[name] for name in ("lpi", "cell", "angle") if name in preset}
+    partial: Settings = {name: preset[name] for name in ("lpi", "cell", "angle", "min_dot") if name in preset}
     partial["ink"] = {ink: unbeaten(own) for ink, own in stored.pop("ink", {}).items()}
     return kind.overlay(stored, given) | {FROM_PRESET: partial}
 

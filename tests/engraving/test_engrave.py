@@ -304,3 +304,48 @@ def test_a_stored_preset_is_its_flags():
     assert (from_preset.plate.to_array() == rip.engrave(portrait(), **flags, **size).plate.to_array()).all()
     with refused("--region", "no --pitch"):
         rip.halftone(portrait(), preset=stored / "engraving.toml", **size)
+
+
+@pytest.mark.parametrize("style", ["banknote", "woodcut"])
+def test_level_guides_keep_a_tint_though_the_pitch_is_whole_pixels(style):
+    guides = svg(STROKES.format('<path d="M0 50H100"/>'))
+    for percent in (13, 22, 33, 50, 69):
+        ink = engraved(tint(percent), style=style, guides=guides, dpi=600, pitch="0.0133333in", width="34mm")
+        assert 100 * ink.mean() == pytest.approx(percent, abs=0.5)
+
+
+@pytest.mark.parametrize("options", [{"guides": "art.svg"}, {"style": "woodcut"}], ids=str)
+def test_inks_that_follow_the_same_edges_do_not_print_line_on_line(options):
+    svg(STROKES.format('<path d="M0 50H100"/>'))
+    bars = np.uint8(np.tile(50 + 20 * np.sin(np.arange(200) / 4), (200, 1)))
+    made = rip.engrave(Image.merge("CMYK", [Image.fromarray(bars)] * 4), inks="cmyk", **FINE | options).separations
+    angles = np.array([direction(each.plate.to_array()) for each in made])
+    assert (angles - angles[3] + 90) % 180 - 90 == pytest.approx([-30, 30, -45, 0], abs=6)
+
+
+@pytest.mark.parametrize("style", ["banknote", "woodcut"])
+def test_black_and_white_art_keeps_its_edges(style):
+    art = np.ones((1000, 1000))
+    art[100:600, 100:600] = art[700:703, 100:900] = 0
+    assert (engraved(art, style=style) == (art == 0)).all()
+
+
+def test_a_mask_gets_no_dark_rim():
+    picture = np.where(np.indices((300, 300))[0] > 100, 0.35, 0.8)
+    ink, (y, x) = engraved(picture, mask="ellipse"), np.indices((1000, 1000)) - 499.5
+    assert ink[(np.abs(np.hypot(x, y) - 480) < 12) & (y > 100)].mean() == pytest.approx(0.65, abs=0.015)
+
+
+def test_a_presets_least_dot_and_a_regions_own_limits_hold():
+    Path("press.toml").write_text('min-dot = "0.1mm"')
+    everywhere = svg('<rect width="100" height="100"/>')
+    for options in ({"preset": "press.toml"}, {"region": f"{everywhere}:min-stroke=0.1mm,min-gap=0.1mm"}):
+        ink = engraved(portrait(), **options)
+        assert min(areas(ink).min(), areas(~ink).min()) >= 19
+
+
+def test_a_pen_that_cannot_reach_the_shadows_or_has_nothing_to_draw_says_so():
+    with pytest.warns(rip.RipWarning, match="no tone darker than 64%"):
+        rip.engrave(tint(90), pen="0.2mm", pitch="1mm", width="20mm")
+    with pytest.warns(rip.RipWarning, match="Nothing is drawn"):
+        rip.engrave(tint(0), "a.gcode", pen="0.2mm", width="20mm")

@@ -78,7 +78,7 @@ def place_cutout(art: MaskArt, shape: Path | str, is_inverted: bool, frame: Fram
 
 def place_lines(art: MaskArt, path: Path, frame: Framing) -> list[Points]:
     """Its polygons, as shares of the page. They are laid on it as a mask would be."""
-    fit = _fit(art, path, frame)
+    fit = _fit(art, path, frame, "drawing")
     return [_laid_points(each, fit) for each in art.polygons]
 
 
@@ -93,7 +93,7 @@ def _refuse_if_empty(shares: NDArray[np.uint8], shape: Path | str, is_inverted: 
         raise InputError(f"{shape}: this mask leaves nothing of the picture. {mend}, and check any --crop.")
 
 
-def _fit(art: MaskArt, shape: Path | str, frame: Framing) -> _Fit:
+def _fit(art: MaskArt, shape: Path | str, frame: Framing, noun: str = "mask") -> _Fit:
     over_the_crop = _Fit(WHOLE_PICTURE, frame.quarter_turns)
     if not isinstance(shape, Path):
         return over_the_crop
@@ -115,7 +115,7 @@ def _fit(art: MaskArt, shape: Path | str, frame: Framing) -> _Fit:
     if misfit(cropped) > _FAR_OFF:
         own = f"{art.width_over_height:.3g}:1"
         warn(
-            f"{shape}: this mask's proportions are {own} and the picture's are {cropped:.3g}:1, so it is stretched. "
+            f"{shape}: this {noun}'s proportions are {own} and the picture's are {cropped:.3g}:1, so it is stretched. "
             f"To keep its shape, give --crop {own}."
         )
     return over_the_crop
