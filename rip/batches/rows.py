@@ -115,12 +115,18 @@ def _to_write(sheet: Path, name: str) -> Path:
     return sheet.parent / as_path(PureWindowsPath(name).as_posix(), "The output")
 
 
-def without_their_text(jobs: Sequence[Job]) -> list[Job]:
-    """Among lettered plates, one that names no screen at all has more likely lost its serial than been meant."""
-    if not any("text" in job.options for job in jobs):
-        return []
+def without_their_text(jobs: Sequence[Job]) -> dict[int, str]:
+    """A warning for each row that, among others with a text, has more likely lost its serial than been meant."""
+    lettered, doubts = [job for job in jobs if "text" in job.options], {}
+    designs = {job.options.get("design") for job in lettered if job.command == "guilloche"}
     screens = {"text", "text_file", "screen", "ink", "region", "preset"}
-    return [job for job in jobs if job.command == "halftone" and not screens & job.options.keys()]
+    for job in jobs if lettered else ():
+        start = f"{job.output.name} has no text, unlike others"
+        if job.command == "halftone" and not screens & job.options.keys():
+            doubts[job.row] = f"{start}, so it has round dots. If that is meant, give its screen."
+        elif job.command == "guilloche" and "text" not in job.options and job.options.get("design") in designs:
+            doubts[job.row] = f"{start}, so it has none or its design's own."
+    return doubts
 
 
 def check_together(jobs: Iterable[Job], sheet: Path) -> dict[int, InputError]:

@@ -45,18 +45,15 @@ def outcomes(path: Path, scheduler: str | None, again: bool, given: Mapping[str,
     for name in defaults:
         if jobs and not any(name in PICTURE_COMMANDS[job.command].declared for job in jobs):
             warn(f"{flag_name(name)} has no effect, as no row's command takes it.")
-    by_row, plain = {job.row: job for job in jobs}, {job.row for job in without_their_text(jobs)}
+    by_row, untexted = {job.row: job for job in jobs}, without_their_text(jobs)
     bad = {each.row for each in known}
     rest = _done([job for job in jobs if job.row not in bad], scheduler, again, threads)
     for done in chain(sorted(known, key=lambda each: each.row), rest):
         job, doubts = by_row.get(done.row), []
         if job and done.error:
             doubts = [f"{each} is from an earlier run, and out of date." for each in records.left_over(job)]
-        elif job and job.row in plain:
-            doubts = [
-                f"{job.output.name} has no text, unlike others, so it has round dots. If that is meant, give its "
-                "screen."
-            ]
+        elif done.row in untexted:
+            doubts = [untexted[done.row]]
         yield replace(done, warnings=(*done.warnings, *doubts))
 
 

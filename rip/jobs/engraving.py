@@ -98,7 +98,7 @@ class Engravings:
         return EngravedPart(Engraver(layout, gauge, tones, mark), gauge, options, mark is not None)
 
     def _turn_of(self, ink: Ink) -> float:
-        """From the darkest ink's angle to this one's. Inks that all followed the same edges would print line on line."""
+        """From the darkest ink's angle to this one's. Inks that followed the same edges would print line on line."""
         darkest = min(self._each_ink, key=lambda each: each.lightness)
         return self._each_ink[ink].engraving.first_angle - self._each_ink[darkest].engraving.first_angle
 

@@ -13,7 +13,7 @@ from rip.drawing.guilloche.design import PLACEHOLDER, Element, GuillocheDesign, 
 from rip.drawing.guilloche.design_file import design_text, read_design
 from rip.drawing.guilloche.frames import check_shape
 from rip.drawing.guilloche.layout import lay_out, with_bands
-from rip.drawing.guilloche.settings import Fineness
+from rip.drawing.guilloche.settings import MICROTEXT_MM, Fineness
 from rip.drawing.guilloche.typesetting import read_paths
 from rip.errors import InputError, counted, noting_warnings, warn, within
 from rip.files.saving import AtomicWrites, protect_inputs
@@ -40,6 +40,8 @@ from rip.writers.drawn.target import Target
 from rip.writers.outlines import FOR_CUTTERS, OUTLINE_FORMATS, writer_for
 
 _USUAL_SIZES_MM = {"rosette": (60, 60), "oval": (60, 75), "border": (180, 80), "background": (180, 80)}
+_LETTER_REACH = 1.3  # from its path, in letter heights
+_LEAST_SCALE = 0.001
 
 
 class _BlankSource(NamedTuple):
@@ -67,6 +69,8 @@ class _Plan(NamedTuple):
     @classmethod
     def of(cls, options: GuillocheOptions) -> "_Plan":
         _check_format(options)
+        if options.preset and options.ground:
+            warn("The preset's ground and underbase have no effect on guilloche. Name a light ink with --inks.")
         options = for_its_pen(options.replace(**dict.fromkeys(options.unused)))
         design = _design_for(options)
         options = options.replace(inks=design.inks)
@@ -138,7 +142,7 @@ def _check_format(options: GuillocheOptions) -> None:
     if option := options.set_for_plates("place"):
         is_either = options.suffix in FORMATS and option.only_for is not OutputKind.TIFF
         mend = "give --no-vector" if is_either else "write a .tif"
-        raise InputError(f"{option.flag} is for plates. Drop it, or {mend}.")
+        raise InputError(f"{option.flag} is for plates. {options.how_to_drop(option)}, or {mend}.")
 
 
 def _pixel_mm(options: GuillocheOptions) -> float:
@@ -160,6 +164,8 @@ def _design_for(options: GuillocheOptions) -> GuillocheDesign:
         warn(f"--text has no effect, as no text in {options.design} has {PLACEHOLDER} in it.")
     if options.picture and options.design and not any(map(_takes_a_picture, design.elements)):
         warn(f"--picture has no effect, as {options.design} has no pattern that lacks one.")
+    if options.seed and options.design and not any(map(_takes_the_seed, design.elements)):
+        warn(f"--seed has no effect, as each pattern in {options.design} has its own bands or seed.")
     fineness = Fineness(*(flag or own for flag, own in zip(options.fineness, design.fineness, strict=True)))
 
     def with_picture(element: Element) -> Element:
@@ -175,6 +181,10 @@ def _design_for(options: GuillocheOptions) -> GuillocheDesign:
     )
 
 
+def _takes_the_seed(element: Element) -> bool:
+    return isinstance(element, Pattern) and not element.bands and element.seed is None
+
+
 def _takes_a_picture(element: Element) -> TypeGuard[Pattern]:
     return isinstance(element, Pattern) and not element.picture
 
@@ -183,9 +193,8 @@ def _design_of_flags(options: GuillocheOptions) -> GuillocheDesign:
     kind, inks = options.pattern or "rosette", tuple(range(len(options.named_inks)))
     usual_width, usual_height = (options.path and read_paths(options.path).size_mm) or _USUAL_SIZES_MM[kind]
     if options.fit:
-        width, height = [min(options.printable_mm)] * 2 if kind == "rosette" else options.printable_mm
-    elif options.path:
-        width, height = options.width or usual_width, options.height or usual_height
+        is_round = kind == "rosette" and not options.path
+        width, height = [min(options.printable_mm)] * 2 if is_round else options.printable_mm
     else:
         width = options.width or (options.height or usual_height) * usual_width / usual_height
         height = options.height or width * usual_height / usual_width
@@ -198,7 +207,14 @@ def _design_of_flags(options: GuillocheOptions) -> GuillocheDesign:
         check_shape(pattern)
         elements.append(replace(pattern, clear_of=("text",)) if options.path else replace(pattern, text=text))
     if options.path:
-        elements.append(Inscription(name="text", x=0, y=0, text=PLACEHOLDER, path=options.path, repeat=True))
+        # A drawing that is resized need not register with anything, so it is given room for the letters on its edge.
+        is_resized = options.fit or options.width or options.height
+        margins = 2 * _LETTER_REACH * (options.letter_height or MICROTEXT_MM) if is_resized else 0
+        scale = max(min((width - margins) / usual_width, (height - margins) / usual_height), _LEAST_SCALE)
+        x, y = (width - scale * usual_width) / 2, (height - scale * usual_height) / 2
+        elements.append(
+            Inscription(name="text", x=x, y=y, text=PLACEHOLDER, path=options.path, scale=scale, repeat=True)
+        )
     return GuillocheDesign(width=width, height=height, elements=tuple(elements))
 
 

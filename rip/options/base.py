@@ -206,6 +206,14 @@ class Options(_Output):
                 return option
         return None
 
+    def how_to_drop(self, option: Option[Any, Any]) -> str:
+        """The start of a sentence. The user may never have typed the option."""
+        if self.preset and option.name == "marks":
+            return "If the preset sets it, give --marks none"
+        if self.preset and option.syntax.reads is bool:
+            return f"If the preset sets it, give --no-{option.flag[2:]}"
+        return "Drop it"
+
     def idle_reason(self, name: str) -> str | None:
         """Why an option can have no effect on this job, if it cannot."""
         if name in self.unused:

@@ -89,7 +89,8 @@ class EngraveOptions(_EngraverOptions, MapOptions, RegionOptions, StrokeOptions,
         if self.makes_centre_lines and self.suffix == ".eps":
             raise InputError(f"{self.output}: a --pen's centre lines cannot be EPS. Write SVG or PDF, or drop --pen.")
         if self.makes_centre_lines and (option := self.set_for_plates("underbase", "solid_type")):
-            raise InputError(f"{option.flag} is for plates, and not a --pen's centre lines. Drop it, or write a .tif.")
+            mend = f"{self.how_to_drop(option)}, or write a .tif."
+            raise InputError(f"{option.flag} is for plates, and not a --pen's centre lines. {mend}")
 
     def idle_reason(self, name: str) -> str | None:
         if self.pen and name in ("min_stroke", "highlights"):

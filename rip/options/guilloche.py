@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import ClassVar
 
-from rip.drawing.guilloche.settings import PATTERNS, USUAL_PEN_MM, Fineness, Type
+from rip.drawing.guilloche.settings import PATTERNS, USUAL_GAP_MM, USUAL_PEN_MM, Fineness, Type
 from rip.errors import InputError, shown
 from rip.options import syntax
 from rip.options.artwork import MachineOptions
@@ -170,7 +170,10 @@ class GuillocheOptions(
 
     @property
     def fineness(self) -> Fineness:
-        return Fineness(self.pen, self.min_stroke, self.min_gap)
+        """A preset's least dot stands in for a limit that is not given, if it is coarser than the usual."""
+        dot_mm = self.preset_settings.get("min_dot", 0)
+        stroke_mm, gap_mm = (dot_mm if dot_mm > usual else None for usual in (self.pen or USUAL_PEN_MM, USUAL_GAP_MM))
+        return Fineness(self.pen, self.min_stroke or stroke_mm, self.min_gap or gap_mm)
 
     @property
     def type(self) -> Type:

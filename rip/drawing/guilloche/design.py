@@ -106,6 +106,7 @@ class Inscription(Placed):
     align: str = "centre"
     radius: float | None = None  # positive for an arch
     path: Path | str | None = None  # an SVG file, or path data in millimetres
+    scale: float = 1  # of the path
     repeat: bool = False
 
 

@@ -103,6 +103,7 @@ _PARSERS: dict[str, Parse] = {
     "strands": _whole(1, limits.GUILLOCHE_STRANDS),
     "plies": _whole(1, 12),
     "waves": _number(0.001, 1000),
+    "scale": _number(0.001, 10_000),
     "reach": _number(0, 1),
     "twist": _number(-50, 50),
     "loop": _number(-10, 10),
@@ -118,7 +119,7 @@ _BAND = ("inner", "outer", "strands", "plies", "waves", "reach", "twist", "loop"
 _SETTINGS = {
     **dict.fromkeys(PATTERNS, _PATTERN),
     "border": (*_PATTERN, "corners", "corner-band"),
-    "text": (*_PRINTED, "text", *_TYPE, "align", "radius", "path", "repeat"),
+    "text": (*_PRINTED, "text", *_TYPE, "align", "radius", "path", "scale", "repeat"),
     **dict.fromkeys(SPACES, (*_PLACED, "width", "height")),
 }
 
@@ -208,6 +209,8 @@ def _inscription(own: dict[str, Any], context: _Context) -> Inscription:
         raise InputError("a text is in one ink. Name one.")
     if "path" in own and "radius" in own:
         raise InputError("path and radius both give the text's line. Give one of them.")
+    if "scale" in own and "path" not in own:
+        raise InputError("scale enlarges a path, and this text has none. For larger type, give letter-height.")
     if own.get("radius") == 0:
         raise InputError("radius cannot be 0. For a straight line, leave it out.")
     if own.get("repeat") and not own.keys() & {"path", "radius"}:

@@ -66,7 +66,7 @@ class _DrawnText:
 
     def coats(self, room: Region | None) -> Iterator[tuple[int, Coat]]:
         kept = self._glyphs if room is None else Allowed(room).glyphs(self._glyphs)
-        if (lost := len(self._glyphs) - len(kept)) and not self._inscription.repeat:
+        if (lost := len(self._glyphs) - len(kept)) and not (self._inscription.repeat and self.is_on_page):
             warn(
                 f"{shown(self._words.text)} has lost {counted(lost, 'letter')}, off the page or where it must keep "
                 "clear. Move it, or make it smaller."

@@ -1,6 +1,7 @@
 """The page that a design's elements are drawn on, with the limits of the job and of the device."""
 
 import math
+import re
 from functools import cached_property
 
 from rip import limits
@@ -50,6 +51,8 @@ class DesignPage:
     def words(self, text: str, type: Type, repeats: bool) -> Words:
         if PLACEHOLDER in text and self.design.text is None:
             raise InputError(f"its text is {shown(text)}, and there is nothing to put for {PLACEHOLDER}. Give --text.")
+        if stray := re.search(r"\{\w+\}", text.replace(PLACEHOLDER, "")):
+            warn(f"{stray[0]} is printed as it stands. Only {PLACEHOLDER} stands for the job's --text.")
         type = type.over(self.design.type).over(Type(letter_height=MICROTEXT_MM if repeats else _TITLE_MM))
         words = Words(text.replace(PLACEHOLDER, self.design.text or ""), type, repeats)
         if words.height_mm < _LEAST_LETTER_PX * self._pixel_mm:

@@ -24,6 +24,7 @@ from rip.values.linework import Coat, Polyline, Strand
 _LONGEST_STEP_MM = 0.25  # along a strand, so that it cannot step over what it must keep clear of
 _FLAT_MM = 0.002
 _CORNER_CLEARANCE = 2.5  # between a border and its corners' rosettes, in gaps
+_MOST_CROSSED_SWELL = 0.6  # in the widths of a line
 _SMOOTHING = 0.2  # of a picture, in the pitch of the strands that read it
 
 
@@ -82,6 +83,11 @@ class DrawnPattern:
                 f"if they are {line_mm:g} mm wide and {between_mm:g} mm apart. It is drawn with those."
             )
         weave = Weave(fewer, self._frame)
+        if band.reach and not words and weave.crests_apart_mm < 2 * (line_mm + between_mm) * band.reach:
+            warn(
+                f"Band {number} of {pattern.label} will clog, as its waves are only {weave.crests_apart_mm:.2g} mm "
+                "apart. Give it fewer waves or plies."
+            )
         steps = weave.steps(swelling.STEP_MM if pattern.picture else _LONGEST_STEP_MM)
         page.add_points(steps * fewer.strands * fewer.plies * len(self._rows))
         return _Plan(weave, steps, line_mm, between_mm, words)
@@ -143,6 +149,8 @@ class DrawnPattern:
         if not pattern.picture or band.strands == 1:
             return [plan.line_mm] * len(lines)
         spare = np.maximum(plan.weave.pitches(plan.steps) - plan.between_mm - plan.line_mm, 0)
+        if plan.weave.has_crossings:  # whose meshes would fill
+            spare = np.minimum(spare, _MOST_CROSSED_SWELL * plan.line_mm)
         tones = self._swell.at(np.array(lines)).reshape(-1, *spare.shape)
         return list((plan.line_mm + spare * (1 - tones if band.reverse else tones)).reshape(len(lines), -1))
 

@@ -130,8 +130,7 @@ def inscribed(inscription: Inscription, words: Words) -> list[Glyph]:
     """About the inscription's own place."""
     align = ALIGNMENTS[inscription.align]
     if inscription.path is not None:
-        lines = read_paths(inscription.path).lines
-        lines = _long_enough(lines, words)
+        lines = _long_enough([each * inscription.scale for each in read_paths(inscription.path).lines], words)
         if not inscription.repeat:
             return [glyph for line in lines for glyph in words.once(line, align)]
         check_letters(words.count_along(sum(distances_along(each)[-1] for each in lines)))

@@ -76,6 +76,15 @@ class Weave:
         return float(min(openings.min(), math.hypot(along, depths.min() * (1 - band.reach) / (band.strands - 1))))
 
     @property
+    def crests_apart_mm(self) -> float:
+        """From a ply's crest to the next ply's, along the middle of the band."""
+        return float(np.abs(np.diff(self._inner + self._outer)).sum() / 2 / (self._waves * self.band.plies))
+
+    @property
+    def has_crossings(self) -> bool:
+        return self.band.plies > 1 or self._do_neighbours_cross
+
+    @property
     def _do_neighbours_cross(self) -> bool:
         band = self.band
         swing = band.reach * abs(math.sin(math.pi * band.twist / band.strands / band.plies))

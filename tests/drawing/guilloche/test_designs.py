@@ -374,3 +374,42 @@ def test_the_stored_design_opens_whole():
     assert [green[border].mean(), plum[border].mean(), green[seal].mean()] == pytest.approx(
         [0.0489, 0.3207, 0.2348], abs=0.002
     )
+
+
+def test_a_row_that_has_lost_its_serial_is_warned_of():
+    design(text("No {text}"), text="0")
+    rows = "command,design,text,output", "guilloche,design.toml,1,a.svg", "guilloche,design.toml,,b.svg"
+    Path("list.csv").write_text("\n".join(rows))
+    assert [len(row.warnings) for row in sorted(rip.batch("list.csv"), key=lambda row: row.row)] == [0, 1]
+
+
+@pytest.mark.parametrize(
+    ("element", "options", "words"),
+    [
+        (RING | {"band": [{"outer": 0.9}]}, {"seed": 9}, "--seed has no effect"),
+        (RING | {"band": [{"outer": 0.9, "waves": 60}]}, {}, "will clog"),
+        ({"kind": "text", "text": "{serial}", "letter-height": "2mm"}, {}, "printed as it stands"),
+    ],
+)
+def test_what_would_not_come_out_as_meant_is_warned_of(element, options, words):
+    with pytest.warns(rip.RipWarning, match=words):
+        rip.guilloche(design=design(element), **options)
+
+
+def test_a_path_is_scaled_with_the_page_and_keeps_the_letters_on_its_edge():
+    path = svg('<circle cx="50" cy="50" r="50"/>')
+    with pytest.warns(rip.RipWarning, match="has lost"):
+        rip.guilloche(path=path, text="H")
+    size = {"letter_height": "1mm", "width": "50mm"}
+    ink = rip.guilloche(path=path, text="H", dpi=508, save_design="saved.toml", **size).plate.to_array()
+    assert ink.shape == (1000, 1000)
+    assert np.hypot(*(np.argwhere(ink) - 499.5).T) / 20 == pytest.approx(23.7, abs=1.1)
+    assert (drawn("saved.toml") == ink).all()
+
+
+def test_a_presets_least_dot_sets_the_least_line_and_its_marks_are_named():
+    Path("press.toml").write_text('min-dot = "0.2mm"\nmarks = "crop"')
+    from_preset = rip.guilloche(preset="press.toml", marks="none").plate.to_array()
+    assert (from_preset == rip.guilloche(min_stroke="0.2mm", min_gap="0.2mm").plate.to_array()).all()
+    with refused("--marks none"):
+        rip.guilloche("a.svg", preset="press.toml")
