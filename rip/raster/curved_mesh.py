@@ -117,6 +117,8 @@ class CurvedMesh:
             *(fits.view(np.uint8), corners.view(np.float64), places, len(blocks), columns, rows, size),
             *(places[2 * grids.size :], _TESTS.view(np.float64), len(_TESTS)),
         )
+        if size > _SIZES[-1] and size * np.abs(self._pixel_mm).max() > self.map.detail_mm:
+            fits[:] = False  # a detail could lie between its tests
         return starts, corners, fits
 
     def _on_page(self, pixels: Complex) -> np.ndarray:

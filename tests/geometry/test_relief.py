@@ -118,7 +118,6 @@ def test_the_tone_stays_while_the_screen_moves(screen):
     assert np.abs(ndimage.gaussian_filter(1.0 * lifted - plain, 50)[50:-50, 50:-50]).max() < 0.012
 
 
-@pytest.mark.xfail(reason="CurvedMesh does not yet keep its boxes within Map.detail_mm", strict=True)
 def test_no_stroke_is_lost_between_the_places_where_the_mesh_is_tested():
     screen = rip.compile("line", dpi=600, lpi=60, angle=0)
     mesh = CurvedMesh(HalftoneOptions(map="relief:text=VALID 1234").map, screen, 1400, 500, 0)
