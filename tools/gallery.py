@@ -136,7 +136,7 @@ def security() -> list[str]:
         "### A gift voucher",
         "One of the 100 that [a short script](../guides/security.md) makes. Beneath it are the portrait, the rosette,\n"
         "the lettered ground in relief, and the hidden word under its film.",
-        save("voucher", [shrunk(voucher, 1000)], details[:2], details[2:], photograph=True, colours=48),
+        save("voucher", [shrunk(voucher, 1000)], details[:2], details[2:]),
         *engravings(),
     ]
 
