@@ -18,8 +18,8 @@ from rip.values import Ink
 BOX, ELLIPSE = "box", "ellipse"
 
 _SETTINGS = "x", "y", "ink", "knockout"
-_AFTER_FILE = re.compile(r":(?=\s*[a-z]+\s*(?:=|,|$))", re.IGNORECASE)  # never the colon of C:\art
-_NEXT_SETTING = re.compile(r",(?=\s*[a-z]+\s*(?:=|,|$))", re.IGNORECASE)
+_AFTER_FILE = r"(?i):(?=\s*[a-z]+\s*(?:=|,|$))"  # never the colon of C:\art
+_NEXT_SETTING = r"(?i),(?=\s*[a-z]+\s*(?:=|,|$))"
 _MOST_PLACED = 100
 _WIDEST_HALO_MM = 5
 
@@ -49,9 +49,9 @@ def _tables(value: object, name: str) -> list[dict[str, Any]]:
         return [{"file": value}]
     if not isinstance(value, str) or not value.strip():
         raise InputError(f"{name} must be a file and its settings, as in seal.tif:x=20mm,y=8mm, not {shown(value)}.")
-    file, *rest = _AFTER_FILE.split(value, maxsplit=1)
+    file, *rest = re.split(_AFTER_FILE, value, maxsplit=1)
     table = {"file": file.strip()}
-    for part in _NEXT_SETTING.split(rest[0]) if rest else ():
+    for part in re.split(_NEXT_SETTING, rest[0]) if rest else ():
         setting, _, written = part.partition("=")
         if (setting := setting.strip().lower()) in table:
             raise InputError(f"{name} {file}: {shown(setting)} is given twice. Keep one.")

@@ -14,9 +14,9 @@ _AXIS_TAG_LETTERS = 4
 
 _NAME = r"\s*(?:--)?([^\W\d][\w-]*)\s*"
 _SWITCH = rf"\s*(?:--)?(no[-_])?({'|'.join(_SWITCHES).replace('_', '[-_]')})\s*(?=,|$)"
-_AFTER_MASK = re.compile(rf":(?={_NAME}=|{_SWITCH})", re.IGNORECASE)  # never the colon of C:\art
-_QUOTED = re.compile(r"""\s*(?:"(.*?)"|'(.*?)'|\u201c(.*?)\u201d)\s*(?=,|$)""", re.DOTALL)
-_NEXT_SETTING = re.compile(rf",(?={_NAME}=|{_SWITCH})", re.IGNORECASE)
+_AFTER_MASK = rf"(?i):(?={_NAME}=|{_SWITCH})"  # never the colon of C:\art
+_QUOTED = r"""(?s)\s*(?:"(.*?)"|'(.*?)'|\u201c(.*?)\u201d)\s*(?=,|$)"""
+_NEXT_SETTING = rf"(?i),(?={_NAME}=|{_SWITCH})"
 
 
 def split_regions(value: object, option: str) -> list[dict[str, Any]]:
@@ -26,7 +26,7 @@ def split_regions(value: object, option: str) -> list[dict[str, Any]]:
     """
     if isinstance(value, tuple | list):
         return [region for each in value for region in split_regions(each, option)]
-    if isinstance(value, str) and (colon := _AFTER_MASK.search(value)) and value[: colon.start()].strip():
+    if isinstance(value, str) and (colon := re.search(_AFTER_MASK, value)) and value[: colon.start()].strip():
         return [_region(value[: colon.start()].strip(), value[colon.end() :], option)]
     if isinstance(value, Mapping):
         table = {_plain(name): each for name, each in value.items()}
@@ -62,9 +62,9 @@ def _first_setting(text: str, option: str) -> tuple[str, object, str]:
     if not (named := re.match(f"{_NAME}=", text)):
         raise InputError(f"{option}: write each setting as name=value, as in cell=3mm, not {shown(text)}.")
     name, text = _plain(named[1]), text[named.end() :]
-    if quoted := _QUOTED.match(text):
+    if quoted := re.match(_QUOTED, text):
         return name, "".join(filter(None, quoted.groups())), text[quoted.end() + 1 :]
-    commas = (each.start() for each in _NEXT_SETTING.finditer(text) if not _is_part_of(name, each[1] or ""))
+    commas = (each.start() for each in re.finditer(_NEXT_SETTING, text) if not _is_part_of(name, each[1] or ""))
     end = next(commas, len(text))
     return name, text[:end].strip(), text[end + 1 :]
 

@@ -32,13 +32,10 @@ _MOST_MAPS = 8
 _MOST_CHARACTERS = 200  # of a relief's text
 _UNDOING_ROUNDS = 40  # for a phase shift, whose slope is under a half
 # A word or a file's name in quotes, in which that quotation mark is written twice.
-_QUOTED = re.compile(
-    r"""\b(?:text|image)\s*=\s*("(?:[^"]|"")*"|'(?:[^']|'')*'|\u201c[^\u201d]*\u201d)(?=\s*(?:[,;|+]|$))""",
-    re.IGNORECASE,
-)
-_COMMA = re.compile(r",(?![^(]*\))")
-_COMMA_BEFORE_SETTING = re.compile(r",(?=\s*[a-z]+\s*=)", re.IGNORECASE)
-_NEXT = re.compile(rf"[;|]|\+(?=\s*(?:(?:{'|'.join(MAPS)})\s*(?:[:+;|]|$)|w\s*=))", re.IGNORECASE)
+_QUOTED = r"""(?i)\b(?:text|image)\s*=\s*("(?:[^"]|"")*"|'(?:[^']|'')*'|\u201c[^\u201d]*\u201d)(?=\s*(?:[,;|+]|$))"""
+_COMMA = r",(?![^(]*\))"
+_COMMA_BEFORE_SETTING = r"(?i),(?=\s*[a-z]+\s*=)"
+_NEXT = rf"(?i)[;|]|\+(?=\s*(?:(?:{'|'.join(MAPS)})\s*(?:[:+;|]|$)|w\s*=))"
 
 
 @dataclass(frozen=True)
@@ -72,16 +69,16 @@ def read_specs(value: object, option: str) -> list[Spec]:
     return specs
 
 
-def _split(text: str, separator: re.Pattern[str]) -> list[str]:
+def _split(text: str, separator: str) -> list[str]:
     """At each separator that is not in quotes."""
-    quoted = [range(*each.span(1)) for each in _QUOTED.finditer(text)]
-    cuts = [each.start() for each in separator.finditer(text) if not any(each.start() in span for span in quoted)]
+    quoted = [range(*each.span(1)) for each in re.finditer(_QUOTED, text)]
+    cuts = [each.start() for each in re.finditer(separator, text) if not any(each.start() in span for span in quoted)]
     return [text[start + 1 : end] for start, end in zip([-1, *cuts], [*cuts, len(text)], strict=True)]
 
 
 def _unquoted(setting: str) -> str:
     """The value in `name=value`."""
-    if quoted := _QUOTED.fullmatch(setting.strip()):
+    if quoted := re.fullmatch(_QUOTED, setting.strip()):
         mark = quoted[1][-1]
         return quoted[1][1:-1].replace(2 * mark, mark)
     return setting.partition("=")[2].strip()
