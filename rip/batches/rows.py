@@ -10,7 +10,6 @@ from rip import units
 from rip.batches.table import ListRow
 from rip.errors import InputError, flag_name, noting_warnings, shown
 from rip.files.reading import as_path, beside
-from rip.jobs.guilloche import files_of
 from rip.jobs.outputs import possible_files
 from rip.options import (
     EVERY_OPTION,
@@ -141,6 +140,8 @@ def check_together(jobs: Iterable[Job], sheet: Path) -> dict[int, InputError]:
             with noting_warnings(quietly=True):  # they are given when the job is done
                 options = job.read_options()
                 if isinstance(options, GuillocheOptions):
+                    from rip.jobs.guilloche import files_of  # which other batches need not wait to import
+
                     own = files_of(options)
                     written, read = written + own.written, read + own.named
                 elif job.image:

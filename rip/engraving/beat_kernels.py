@@ -2,10 +2,10 @@
 
 from numba import float64, int64
 
+from rip.engraving.grid import CYCLE
 from rip.native.build import F32, F64, I32, U16, helper, kernel
 from rip.native.vectors import square_root
 
-_CYCLE = 2**16  # as in grid
 _SHORTEST, _LONGEST = 1.4, 5.5  # of a beat, in nodes
 _SOLID = 65535
 
@@ -13,7 +13,7 @@ _SOLID = 65535
 @helper
 def wrapped(phase: float) -> float:
     """To within half a cycle of 0."""
-    return float((int64(phase) + _CYCLE // 2 & _CYCLE - 1) - _CYCLE // 2)
+    return float((int64(phase) + CYCLE // 2 & CYCLE - 1) - CYCLE // 2)
 
 
 @helper
@@ -55,10 +55,10 @@ def find_beats(
                 rise = (step * wave.conjugate()).real
                 rise += wrapped(int64(phase) - before - rise)
                 if (int64(before) + int64(rise)) >> 16:
-                    arc = arcs[i - 1] + length * min(((_CYCLE if rise > 0 else 0) - before) / rise, 1.0)
+                    arc = arcs[i - 1] + length * min(((CYCLE if rise > 0 else 0) - before) / rise, 1.0)
                     if arc - bounds[count - 1] >= _SHORTEST:
                         count = add_bound(bounds, count, arc)
-            before, wave_before = float(int64(phase) & _CYCLE - 1), wave
+            before, wave_before = float(int64(phase) & CYCLE - 1), wave
         if arcs[last] - bounds[count - 1] < _SHORTEST and count - 1 - line > starts[line]:
             count -= 1
         count = add_bound(bounds, count, arcs[last])

@@ -6,10 +6,10 @@ or -1. `links` has two for each edge: the edge that its line goes on to in the c
 
 from numba import float64, int64
 
+from rip.engraving.grid import CYCLE
 from rip.native.build import F32, I32, U8, U16, helper, kernel
 from rip.native.vectors import square_root
 
-_CYCLE = 2**16  # as in grid
 _FARTHEST = 5.5  # in nodes: how far a neighbouring line is looked for
 _OWN_LINE = 0.15  # in nodes: anything nearer is the line itself
 _EVEN = 0.05  # lines whose spacing and direction change by less than this from one to the next
@@ -24,7 +24,7 @@ def find_crossings(crossings: F32, phases: U16, steps: I32, rows: int, columns: 
         for axis in range(2):
             phase, step = int64(phases[node]), int64(steps[axis * rows * columns + node])
             is_crossed = (phase + step) >> 16 != 0
-            along = ((_CYCLE if step > 0 else 0) - phase) / step
+            along = ((CYCLE if step > 0 else 0) - phase) / step
             crossings[2 * node + axis] = along if is_crossed else -1.0
             count += is_crossed
     return count
@@ -148,9 +148,9 @@ def clearance(origin: complex, way: complex, crossings: F32, links: I32, steps: 
     """Where the lines run evenly, as they mostly do, it follows from their slope of phase, and no ray is needed."""
     wave = wave_near(origin, steps, rows, columns)
     slope = abs((wave * way.conjugate()).real) + 1
-    change = wave_near(origin + way * min(_CYCLE / slope, _FARTHEST), steps, rows, columns) - wave
-    if slope * _FARTHEST > _CYCLE and change.real**2 + change.imag**2 < (_EVEN * slope) ** 2:
-        return _CYCLE / abs(((wave + change * 0.5) * way.conjugate()).real)
+    change = wave_near(origin + way * min(CYCLE / slope, _FARTHEST), steps, rows, columns) - wave
+    if slope * _FARTHEST > CYCLE and change.real**2 + change.imag**2 < (_EVEN * slope) ** 2:
+        return CYCLE / abs(((wave + change * 0.5) * way.conjugate()).real)
     return cast_ray(origin, way, crossings, links, rows, columns)
 
 

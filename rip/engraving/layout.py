@@ -15,9 +15,10 @@ from rip.engraving.grid import NODES_PER_LINE, Complex, Family, NodeGrid, Number
 from rip.engraving.guides import Guides
 from rip.engraving.settings import STYLES, EngravingSettings, Gauge
 from rip.engraving.stripes import FLOW_PX, MOST_FLOW_SIDE_PX, Stripes, edge_flow, resized
-from rip.engraving.sweeps import Move, Sweeps, lifted
+from rip.engraving.sweeps import Sweeps, lifted
 from rip.engraving.tones import reduced_ink
 from rip.errors import InputError
+from rip.geometry.maps.area import Move
 from rip.units import MM_PER_INCH, Resolution
 from rip.values import InkMap
 

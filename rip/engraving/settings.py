@@ -35,7 +35,7 @@ MOST_SQUARE_PITCHES = 9_000_000  # on a page: A2 at 150 lines to the inch
 _LEAST_PX, _USUAL_LEAST_PX = 5, 8  # to a pitch
 _MOST_FOR_LIMITS = 0.7  # of the pitch, for the least stroke and the least gap together
 _USUAL_LEAST_STROKE, _USUAL_LEAST_GAP = 0.1, 0.08  # in pitches
-_USUAL_ROOM = 1.5  # times that, by default
+_USUAL_ROOM = 1.5  # the default pitch is at least this many times what those limits need
 _PENS = 2.5  # to a pitch, by default
 _LEAST_LINES, _MOST_LINES = 2, 20_000  # along the page's longer side
 

@@ -5,9 +5,8 @@
 
 from numba import int64
 
+from rip.engraving.grid import CYCLE
 from rip.native.build import I16, I32, U16, helper, kernel
-
-_CYCLE = 2**16  # as in grid
 
 
 @helper
@@ -42,7 +41,7 @@ def refine(phases: U16, waves: I16, rows: int, columns: int, level: int, coarse:
 @helper
 def pull(phases: U16, waves: I16, node: int, neighbour: int, axis: int, distance: int, pulls: I16) -> int:
     miss = foretold(phases, waves, node, neighbour, axis, distance) - phases[node]
-    return int(pulls[(miss & _CYCLE - 1) >> 3])
+    return int(pulls[(miss & CYCLE - 1) >> 3])
 
 
 @kernel
@@ -78,6 +77,6 @@ def find_steps(steps: I32, phases: U16, waves: I16, rows: int, columns: int) -> 
                     sign = agreement(waves, node, after)
                     step = step + sign * waves[2 * after + axis] >> 1
                     miss = sign * phases[after] - phases[node] - step
-                    step += (miss + _CYCLE // 2 & _CYCLE - 1) - _CYCLE // 2
+                    step += (miss + CYCLE // 2 & CYCLE - 1) - CYCLE // 2
                 steps[axis * rows * columns + node] = step
     return 0

@@ -1,18 +1,15 @@
 """A banknote's lines: a ruling that is lifted over the form. Its phase is one smooth field, so no line forks."""
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy import ndimage
 
-from rip.engraving.grid import CYCLE, Complex, Enlarged, NodeGrid, Numbers, Phases
+from rip.engraving.grid import CYCLE, Enlarged, NodeGrid, Numbers, Phases
+from rip.geometry.maps.area import Move
 
 # The steepest that the form may be across the lines: where it crowds them, and where it spreads them.
 _CROWDING, _SPREADING = 0.4, 0.23
 _SHEAR = 0.75  # and along them, where it turns them
 _SMOOTHING_PX = 2
-
-Move = Callable[[Complex], Complex]
 
 
 class Sweeps:

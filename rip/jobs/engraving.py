@@ -17,10 +17,9 @@ from rip.engraving.layout import FormSurvey, lay_out
 from rip.engraving.pen import darkest_tone
 from rip.engraving.pure_tones import has_pure_patches, with_pure_tones
 from rip.engraving.settings import Gauge, gauge_for
-from rip.engraving.sweeps import Move
 from rip.engraving.tones import SOLID, accented_part, tones_for
 from rip.errors import warn, within
-from rip.geometry.maps.area import Area
+from rip.geometry.maps.area import Area, Move
 from rip.geometry.maps.spec import build_map
 from rip.image.prepare.mask_files import MaskArt
 from rip.jobs.hidden import carrying_inks, hidden_mark, room_in_mask

@@ -8,7 +8,7 @@ from rip import limits, report
 from rip.files import toml_tables
 from rip.files.reading import built_in, named_file, read_text
 from rip.geometry.maps.area import Area
-from rip.geometry.maps.spec import MAPS, where_placed
+from rip.geometry.maps.spec import MAPS, where_placed, written_setting
 from rip.jobs.results import DrawingResult
 from rip.options import DrawingOptions, EngraveOptions, HalftoneOptions, LinesOptions, PlateOptions, StippleOptions
 from rip.options.maps import MapOptions
@@ -93,10 +93,8 @@ def describe_print(order: Order, made: Print) -> dict[str, Any]:
 
 def _as_typed(settings: dict[str, str]) -> dict[str, str]:
     """A map's, as the page writes them back when a handle is moved: words in quotes, and a file by its name alone."""
-    words = {name: Path(each).name if name == "image" else each for name, each in settings.items()}
     return {
-        name: '"{}"'.format(each.replace('"', '""')) if name in ("text", "image") else each
-        for name, each in words.items()
+        name: written_setting(name, Path(each).name if name == "image" else each) for name, each in settings.items()
     }
 
 

@@ -84,13 +84,14 @@ def _unquoted(setting: str) -> str:
     return setting.partition("=")[2].strip()
 
 
+def written_setting(name: str, value: str) -> str:
+    """A setting's value as `read_specs` takes it: in quotes, if it is words or a file's name."""
+    return '"' + value.replace('"', '""') + '"' if name in ("text", "image") else value
+
+
 def written_as_text(spec: Spec) -> str:
     """What `read_specs` would read as this."""
-
-    def written(setting: str, value: str) -> str:
-        return '"' + value.replace('"', '""') + '"' if setting in ("text", "image") else value
-
-    return f"{spec.name}:" + ",".join(f"{name}={written(name, value)}" for name, value in spec.settings.items())
+    return f"{spec.name}:" + ",".join(f"{name}={written_setting(name, value)}" for name, value in spec.settings.items())
 
 
 def _spec(text: str) -> Spec:
